@@ -15,13 +15,13 @@ from benchmarks.timing import CPU_CLOCK, PYTHON, Ratio, show, time_calls, time_c
 from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.patient import Patient
 from hfscope.domain.signal import Signal
-from hfscope.records.archive import Archive
-from hfscope.records.exam_folder import DOCUMENT, write_exam
+from hfscope.records.archive.exam_folder import DOCUMENT, write_exam
+from hfscope.records.archive.store import Archive
 
 SMALL, LARGE = 300, 10_000  # both fill the window's list of 200
 START_UP = """
 import sys
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 archive = Archive(sys.argv[1])
 archive.interrupted(), archive.pending_retests(), archive.search()
 """

@@ -10,9 +10,9 @@ from types import SimpleNamespace
 import numpy as np
 
 from hfscope.acquisition.devices import DeviceChoice, make_recorder
-from hfscope.acquisition.feed import Feed
-from hfscope.acquisition.source import Block, Channel, Device
-from hfscope.acquisition.take import Take
+from hfscope.acquisition.sources.source import Block, Channel, Device
+from hfscope.acquisition.streaming.recording_in_progress import RecordingInProgress
+from hfscope.acquisition.streaming.source_thread import SourceThread
 from hfscope.domain.profile import GENERIC
 
 SECONDS = 60
@@ -59,10 +59,10 @@ def simulated_drift_ms(pace, per_message, faster_by, seed):
         arrivals(board, board_hz, per_message, BURST_S, rng),
         arrivals(card, 4000 * (1 + card_off), 100, 0, rng),
     ]
-    feeds = [Feed(SimpleNamespace(name="")) for _ in streams]
-    take = Take(feeds, SECONDS, None, GENERIC, PREVIEW_S)
+    threads = [SourceThread(SimpleNamespace(name="")) for _ in streams]
+    take = RecordingInProgress(threads, SECONDS, None, GENERIC, PREVIEW_S)
     for until_s in np.arange(PREVIEW_S + 1, SECONDS + PREVIEW_S + 2):
-        for feed, blocks in zip(feeds, streams, strict=True):
+        for feed, blocks in zip(threads, streams, strict=True):
             while blocks and blocks[0].arrived_s < until_s:
                 feed.accept(blocks.pop(0))
         take.collect(fresh=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.exams import ECG_RATE_HZ, glove_exam, pair_arguments, write_pair
 from benchmarks.timing import ANALYZE, PYTHON, Ratio, show, time_commands
-from hfscope.records.exam_folder import write_exam
+from hfscope.records.archive.exam_folder import write_exam
 
 
 def measure(folder: Path) -> Iterator[Ratio]:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.profile import ETZ1_GLOVE
 from hfscope.dsp.filters import resample

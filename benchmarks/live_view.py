@@ -29,12 +29,12 @@ def main() -> int:
 
 def measure() -> list[Ratio]:
     from hfscope.acquisition.devices import DeviceChoice
-    from hfscope.acquisition.serving import UdpServer
-    from hfscope.acquisition.synthetic import synthetic_exam
+    from hfscope.acquisition.simulator.serving import UdpServer
+    from hfscope.acquisition.simulator.synthetic import synthetic_exam
     from hfscope.analysis.pipeline import analyze
     from hfscope.gui.app import make_application
     from hfscope.gui.background import Worker
-    from hfscope.records.archive import Archive
+    from hfscope.records.archive.store import Archive
     from tests.bedside import Bedside, wait_until
 
     clock = time.thread_time if CPU_CLOCK else time.perf_counter
@@ -57,7 +57,7 @@ def measure() -> list[Ratio]:
 
     with UdpServer(exam) as instrument:
         bedside = Bedside(Archive(), DeviceChoice(network=instrument.address), mode="newborn")
-        signals, analyst = bedside.desk.signals, Worker()
+        signals, analyst = bedside.main_layout.signals, Worker()
         signals.frames.timeout.disconnect()
         signals.frames.timeout.connect(frame)
         bedside.wait_for_signal()
@@ -66,7 +66,7 @@ def measure() -> list[Ratio]:
         bedside.record(SECONDS)
         calm_ms, traces = frames_ms.copy(), len(signals.live.traces.lanes)
 
-        bedside.window.bench.begin_blank("newborn")
+        bedside.window.controller.begin_blank("newborn")
         analyse_again()
         frames_ms.clear()
         bedside.record(SECONDS)

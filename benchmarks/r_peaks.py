@@ -4,8 +4,8 @@ import sys
 from collections.abc import Iterator
 
 from benchmarks.timing import Ratio, show, time_calls
-from hfscope.acquisition.synthetic import synthetic_exam
-from hfscope.analysis.r_peaks import find_r_peaks
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
+from hfscope.analysis.ecg.r_peaks.detectors import find_r_peaks
 from hfscope.domain.signal import Signal
 from hfscope.dsp.filters import resample
 from hfscope.training.ecg.peers import neurokit2_r_peaks, sleepecg_r_peaks

@@ -9,7 +9,7 @@ from PyQt5.QtWidgets import QApplication
 
 import hfscope
 from benchmarks.timing import Ratio, show, time_calls
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.gui.review.view import ReviewView
 
 

@@ -5,11 +5,11 @@ import uuid
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from hfscope.acquisition.heart_model import KINDS
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.heart_model import KINDS
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.domain.patient import Newborn, Patient
 from hfscope.domain.resources import SAMPLES_DIR
-from hfscope.records.exam_folder import write_exam
+from hfscope.records.archive.exam_folder import write_exam
 
 SECONDS = 10
 

@@ -10,7 +10,7 @@ from PyQt5.QtTest import QTest
 from PyQt5.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit
 
 from hfscope.gui.dialogs.waiting import WaitingDialog
-from hfscope.gui.panels.start_bar import LENGTHS_S
+from hfscope.gui.widgets.start_bar import LENGTHS_S
 from hfscope.gui.window import MainWindow
 
 PATIENCE_S = 60
@@ -87,16 +87,16 @@ class Bedside:
         self.window.activateWindow()
 
     @property
-    def desk(self):
-        return self.window.desk
+    def main_layout(self):
+        return self.window.main_layout
 
     @property
     def form(self):
-        return self.desk.patient.form
+        return self.main_layout.patient.form
 
     @property
     def result(self):
-        return self.desk.outcome.result.text()
+        return self.main_layout.outcome.result.text()
 
     @contextmanager
     def answering(self, *answers):
@@ -113,12 +113,12 @@ class Bedside:
     def start(self, length_s=None):
         """Any length is put on offer: a click on Stop would come late on a busy machine."""
         self.wait_for_signal()
-        wait_until(lambda: not self.window.flows.capture.just_switched)
-        length = self.desk.start_bar.length
+        wait_until(lambda: not self.window.user_actions.capture.just_switched)
+        length = self.main_layout.start_bar.length
         if length_s not in (None, *LENGTHS_S):
             length.offer([("Briefly", length_s), ("Until Stop", None)])
         pick(length, length_s)
-        click(self.desk.start_bar.start)
+        click(self.main_layout.start_bar.start)
 
     def record(self, seconds):
         self.record_only(seconds)
@@ -135,16 +135,16 @@ class Bedside:
         return self.session.report
 
     def save(self):
-        click(self.desk.outcome.save)
+        click(self.main_layout.outcome.save)
         assert self.session.saved
         return self.session.path
 
     def listed(self, count):
-        wait_until(lambda: self.desk.past.list.count() == count)
-        return [self.desk.past.list.item(row).text() for row in range(count)]
+        wait_until(lambda: self.main_layout.past.list.count() == count)
+        return [self.main_layout.past.list.item(row).text() for row in range(count)]
 
     def open_listed(self, words):
-        exams = self.desk.past.list
+        exams = self.main_layout.past.list
         (item,) = wait_until(lambda: exams.findItems(words, Qt.MatchContains))
         QTest.mouseClick(exams.viewport(), Qt.LeftButton, pos=exams.visualItemRect(item).center())
 

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from hfscope.acquisition.protocol import Channel, Description, Stream
+from hfscope.acquisition.sources.protocol import Channel, Description, Stream
 from hfscope.domain.exam import ROLES, SITES
 
 _channels = st.builds(

@@ -4,7 +4,7 @@ import numpy as np
 import soundfile
 from scipy import signal
 
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.domain.signal import Signal
 
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from hfscope.acquisition.synthetic import synthetic_exam, synthetic_heart
-from hfscope.analysis.screening import screen
-from hfscope.analysis.triage import triage
+from hfscope.acquisition.simulator.synthetic import synthetic_exam, synthetic_heart
+from hfscope.analysis.decision.newborn_screen import screen
+from hfscope.analysis.decision.triage import triage
 from hfscope.domain.report import (
     EcgWave,
     Finding,

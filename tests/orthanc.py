@@ -14,7 +14,7 @@ from pathlib import Path
 import pydicom
 import pytest
 
-from hfscope.records.dicom_destination import Destination
+from hfscope.records.dicom.destination import Destination
 from tests.rig import wait_for
 
 LOOPBACK = "127.0.0.1"

@@ -28,7 +28,7 @@ import sys
 from PyQt5.QtCore import QTimer
 from PyQt5.QtWidgets import QApplication, QMainWindow
 from hfscope.cli.main import main
-from hfscope.gui import language
+from hfscope.reporting import language
 
 def look():
     shown = [w for w in QApplication.topLevelWidgets() if isinstance(w, QMainWindow)]

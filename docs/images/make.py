@@ -10,7 +10,7 @@ from pathlib import Path
 
 from hfscope.acquisition.devices import DeviceChoice
 from hfscope.gui.app import make_application
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 from tests.bedside import Bedside, click, pick, type_into, wait_until
 
 
@@ -42,9 +42,9 @@ def adult(out):
     bedside.listed(2)
     snap(bedside, out / "window.png")
 
-    pick(bedside.desk.start_bar.plan, "full")
+    pick(bedside.main_layout.start_bar.plan, "full")
     bedside.start(10)
-    wait_until(lambda: bedside.window.flows.capture.elapsed_s > 4)
+    wait_until(lambda: bedside.window.user_actions.capture.elapsed_s > 4)
     snap(bedside, out / "full-exam.png")
     bedside.wait_for_report()
     bedside.save()
@@ -64,11 +64,13 @@ def newborn(out):
         click(dialog.add)
 
     with bedside.answering(borderline):
-        click(bedside.desk.start_bar.oximetry)
-    bedside.desk.signals.setCurrentIndex(0)
-    wait_until(lambda: bedside.desk.retests.isVisible() and bedside.window.connection.judgement)
+        click(bedside.main_layout.start_bar.oximetry)
+    bedside.main_layout.signals.setCurrentIndex(0)
+    wait_until(
+        lambda: bedside.main_layout.retests.isVisible() and bedside.window.connection.judgement
+    )
     snap(bedside, out / "newborn.png")
-    click(bedside.desk.top.language)
+    click(bedside.main_layout.top.language)
     bedside.listed(3)
     snap(bedside, out / "window-zh.png")
     bedside.abandon()
@@ -81,7 +83,7 @@ def fill_in(bedside, name, patient_id, age):
 
 
 def snap(bedside, path):
-    bedside.desk.start_bar.start.setFocus()
+    bedside.main_layout.start_bar.start.setFocus()
     rounds = iter(range(20))
     wait_until(lambda: next(rounds, None) is None)
     bedside.check()

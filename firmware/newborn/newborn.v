@@ -77,7 +77,7 @@ module newborn #(
     wire [31:0] peer_ip;
     wire [15:0] peer_port;
     mii_receiver #(.MAC(MAC), .IP(IP), .PORT(PORT)) receiver (
-        .rx_clk(rx_clk), .rx_dv(rx_dv), .rx_er(rx_er), .rxd(rxd), .heard(heard),
+        .rx_clk(rx_clk), .rx_dv(rx_dv), .rx_er(rx_er), .rxd(rxd), .classifier_input(heard),
         .subscribes(subscribes), .peer_mac(peer_mac), .peer_ip(peer_ip), .peer_port(peer_port)
     );
     synchronizer heard_sync (.clk(clk), .foreign(heard), .settled(heard_settled));

@@ -11,17 +11,17 @@ from typing import Any
 
 from serial.tools import list_ports as serial_ports
 
-from hfscope.acquisition import portaudio
-from hfscope.acquisition.heart_model import KINDS
-from hfscope.acquisition.network import NetworkSource
-from hfscope.acquisition.playback import Player
-from hfscope.acquisition.portaudio import DEFAULT as DEFAULT_SOUND
-from hfscope.acquisition.portaudio import SoundDevice
 from hfscope.acquisition.recorder import Recorder
-from hfscope.acquisition.serial_port import DEFAULT_BAUD, SerialSource
-from hfscope.acquisition.sound_card import SoundCardSource
-from hfscope.acquisition.source import Source
-from hfscope.acquisition.synthetic import FOUR_SITES, synthetic_loop
+from hfscope.acquisition.simulator.heart_model import KINDS
+from hfscope.acquisition.simulator.playback import Player
+from hfscope.acquisition.simulator.synthetic import FOUR_SITES, synthetic_loop
+from hfscope.acquisition.sources import portaudio
+from hfscope.acquisition.sources.network import NetworkSource
+from hfscope.acquisition.sources.portaudio import DEFAULT as DEFAULT_SOUND
+from hfscope.acquisition.sources.portaudio import SoundDevice
+from hfscope.acquisition.sources.serial_port import DEFAULT_BAUD, SerialSource
+from hfscope.acquisition.sources.sound_card import SoundCardSource
+from hfscope.acquisition.sources.source import Source
 from hfscope.domain.errors import DeviceError, InputError
 from hfscope.domain.exam import Exam, Mode
 from hfscope.domain.profile import ETZ1_GLOVE, GENERIC, Profile
@@ -132,7 +132,7 @@ def make_sources(
     if choice.network:
         sources.append(NetworkSource(choice.network))
     if choice.ble:
-        from hfscope.acquisition.bluetooth import BluetoothSource
+        from hfscope.acquisition.sources.bluetooth import BluetoothSource
 
         sources.append(BluetoothSource(choice.ble, rate_hz))
     if choice.port:

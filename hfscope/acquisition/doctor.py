@@ -13,12 +13,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from hfscope.acquisition import portaudio, signal_checks
+from hfscope.acquisition import signal_checks
 from hfscope.acquisition.devices import DeviceChoice, Port, list_ports, make_recorder
-from hfscope.acquisition.feed import DeviceStatus
 from hfscope.acquisition.recorder import CONNECT_WAIT_S, Recorder
-from hfscope.acquisition.serial_port import why_not_open
-from hfscope.acquisition.source import now_s
+from hfscope.acquisition.sources import portaudio
+from hfscope.acquisition.sources.serial_port import why_not_open
+from hfscope.acquisition.sources.source import now_s
+from hfscope.acquisition.streaming.source_thread import DeviceStatus
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import Recording
 from hfscope.domain.profile import Profile

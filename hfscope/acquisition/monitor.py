@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from scipy import signal
 
-from hfscope.acquisition import portaudio
 from hfscope.acquisition.recorder import Recorder
-from hfscope.acquisition.timeline import Track
+from hfscope.acquisition.sources import portaudio
+from hfscope.acquisition.streaming.timeline import Track
 from hfscope.domain.errors import DeviceError
 from hfscope.domain.signal import Samples
 from hfscope.domain.text import Text

@@ -9,11 +9,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from hfscope.acquisition.feed import FIRST_SAMPLE_S, DeviceStatus, Feed
-from hfscope.acquisition.seating import recordings, seat
-from hfscope.acquisition.source import Source, now_s
-from hfscope.acquisition.take import AGREES, Take
-from hfscope.acquisition.timeline import Track, with_holes
+from hfscope.acquisition.sources.source import Source, now_s
+from hfscope.acquisition.streaming.channel_assignment import assign_channels, recordings
+from hfscope.acquisition.streaming.recording_in_progress import AGREES, RecordingInProgress
+from hfscope.acquisition.streaming.source_thread import FIRST_SAMPLE_S, DeviceStatus, SourceThread
+from hfscope.acquisition.streaming.timeline import Track, with_holes
 from hfscope.domain.errors import DeviceError, HfscopeError
 from hfscope.domain.exam import Chunk, Exam, Mode, Recording, Site
 from hfscope.domain.profile import GENERIC, Profile
@@ -44,10 +44,10 @@ class Recorder:
         self.fault: str | None = None
         self.sink_problem: str | None = None
         self._sources = list(sources)
-        self._feeds: list[Feed] = []
+        self._threads: list[SourceThread] = []
         self._opened_s = now_s()
-        self._take: Take | None = None
-        self._failures: dict[Feed, int] = {}
+        self._in_progress: RecordingInProgress | None = None
+        self._failures: dict[SourceThread, int] = {}
         self._exam = Exam(())
         self._stopping = threading.Event()
         self._collector: threading.Thread | None = None
@@ -61,42 +61,44 @@ class Recorder:
 
     def open(self) -> None:
         """Returns at once. `status` tells how the devices fare, and `wait_ready` waits for them."""
-        if not self._feeds:
+        if not self._threads:
             self._opened_s = now_s()
-            self._feeds = [Feed(source) for source in self._sources]
-            for feed in self._feeds:
-                feed.start()
+            self._threads = [SourceThread(source) for source in self._sources]
+            for thread in self._threads:
+                thread.start()
 
     def add(self, source: Source) -> None:
         """Open one more device, for the next recording."""
-        feed = Feed(source)
-        feed.start()
+        thread = SourceThread(source)
+        thread.start()
         self._sources.append(source)
-        self._feeds = [*self._feeds, feed]
+        self._threads = [*self._threads, thread]
 
     def close(self) -> None:
         """A recording in progress ends here, and `stop` still returns it."""
         self._end_collecting()
-        feeds, self._feeds = self._feeds, []
-        for feed in feeds:
-            feed.stop()
-        for feed in feeds:
-            feed.join(CLOSE_WAIT_S)
+        threads, self._threads = self._threads, []
+        for thread in threads:
+            thread.stop()
+        for thread in threads:
+            thread.join(CLOSE_WAIT_S)
 
     def wait_ready(self) -> None:
         """Return when every device streams. Raise DeviceError as soon as one has failed."""
         deadline_s = now_s() + CONNECT_WAIT_S
-        while waiting := [feed for feed in self._feeds if feed.status().state != "streaming"]:
-            for feed in waiting:
-                if feed.failures:
-                    raise DeviceError(feed.last_failure)
+        while waiting := [
+            thread for thread in self._threads if thread.status().state != "streaming"
+        ]:
+            for thread in waiting:
+                if thread.failures:
+                    raise DeviceError(thread.last_failure)
             if now_s() > deadline_s:
                 raise DeviceError(waiting[0].source.silence())
             time.sleep(0.02)
 
     def status(self) -> tuple[DeviceStatus, ...]:
         """One for each source, in their order."""
-        return tuple(feed.status() for feed in self._feeds)
+        return tuple(thread.status() for thread in self._threads)
 
     @property
     def simulated(self) -> bool:
@@ -109,21 +111,21 @@ class Recorder:
 
     def latest(self, seconds: float) -> tuple[Recording, ...]:
         """What the last `seconds` brought, timed from `open`. Empty when that is nothing."""
-        seats = seat(self._tracks(), None, self.profile)
-        tracks = {track for one in seats for track in one.tracks.values()}
+        assignments = assign_channels(self._tracks(), None, self.profile)
+        tracks = {track for one in assignments for track in one.tracks.values()}
         since_s = now_s() - seconds
-        return recordings(seats, {t: s for t in tracks if (s := self._preview(t, since_s))})
+        return recordings(assignments, {t: s for t in tracks if (s := self._preview(t, since_s))})
 
     def sound_track(self, slot: int) -> Track | None:
         """The live heart sound of `latest(...)[slot]`."""
-        seats = seat(self._tracks(), None, self.profile)
-        return seats[slot].tracks.get("pcg") if 0 <= slot < len(seats) else None
+        assignments = assign_channels(self._tracks(), None, self.profile)
+        return assignments[slot].tracks.get("pcg") if 0 <= slot < len(assignments) else None
 
     def start(
         self, seconds: float | None = None, site: Site | None = None, sink: Sink | None = None
     ) -> None:
         """Record for `seconds`, or until `stop`. `sink` gets the samples on another thread."""
-        if self._take:
+        if self._in_progress:
             raise RuntimeError("A recording is in progress.")
         statuses = self.status()
         if not statuses:
@@ -131,44 +133,57 @@ class Recorder:
         if all(status.state == "failed" for status in statuses):
             raise DeviceError(statuses[0].problem)
         self.fault = self.sink_problem = None
-        self._failures = {feed: feed.failures for feed in self._feeds}
+        self._failures = {thread: thread.failures for thread in self._threads}
         started_at = datetime.now().astimezone()
         self._exam = Exam((), mode=self.mode, started_at=started_at, simulated=self.simulated)
-        self._take = Take(self._feeds, seconds or LONGEST_S, site, self.profile, now_s())
+        self._in_progress = RecordingInProgress(
+            self._threads, seconds or LONGEST_S, site, self.profile, now_s()
+        )
         self._stopping = threading.Event()
         self._collector = threading.Thread(
-            target=self._collect, args=(self._take, sink), name="hfscope-take", daemon=True
+            target=self._collect,
+            args=(self._in_progress, sink),
+            name="hfscope-recording",
+            daemon=True,
         )
         self._collector.start()
 
     @property
     def recording(self) -> bool:
-        return self._take is not None
+        return self._in_progress is not None
 
     @property
     def elapsed_s(self) -> float:
-        take = self._take
-        return min(max(take.reached_s.values(), default=0.0), take.seconds) if take else 0.0
+        in_progress = self._in_progress
+        return (
+            min(max(in_progress.reached_s.values(), default=0.0), in_progress.seconds)
+            if in_progress
+            else 0.0
+        )
 
     @property
     def finished(self) -> bool:
         """The time is up, or every device is lost. Either way, call `stop`."""
-        return self._take is not None and self._collector is not None and self._stopping.is_set()
+        return (
+            self._in_progress is not None
+            and self._collector is not None
+            and self._stopping.is_set()
+        )
 
     def stop(self) -> Exam:
         """What was recorded. Raises DeviceError only if that is not a single sample."""
-        if self._take is None:
+        if self._in_progress is None:
             raise RuntimeError("No recording is in progress.")
         self._end_collecting()
-        take, self._take = self._take, None
-        if not (recorded := take.finish()):
+        in_progress, self._in_progress = self._in_progress, None
+        if not (recorded := in_progress.finish()):
             raise DeviceError(self.fault or Text("Nothing was recorded. Record for longer."))
         return replace(
             self._exam, recordings=recorded, simulated=self._exam.simulated or self.simulated
         )
 
     def _tracks(self) -> list[Track]:
-        return [track for feed in self._feeds for track in feed.tracks]
+        return [track for thread in self._threads for track in thread.tracks]
 
     def _preview(self, track: Track, since_s: float) -> Signal | None:
         if (fit := track.timeline.fit()) is None:
@@ -185,25 +200,25 @@ class Recorder:
         last_s = track.host_s(end - 1, fit) - self._opened_s
         return track.signal(samples, rate_hz, last_s - (len(samples) - 1) / rate_hz)
 
-    def _collect(self, take: Take, sink: Sink | None) -> None:
+    def _collect(self, in_progress: RecordingInProgress, sink: Sink | None) -> None:
         try:
             while not self._stopping.wait(COLLECT_S):
-                self._deliver(take.collect(), sink)
-                if self._is_over(take):
+                self._deliver(in_progress.collect(), sink)
+                if self._is_over(in_progress):
                     break
-            self._deliver(take.collect(fresh=True), sink)
+            self._deliver(in_progress.collect(fresh=True), sink)
         finally:
             self._stopping.set()
 
-    def _is_over(self, take: Take) -> bool:
+    def _is_over(self, in_progress: RecordingInProgress) -> bool:
         awaited = False
-        for feed, failures in self._failures.items():
-            done = take.reached_s.get(feed, 0.0) >= take.seconds
-            if feed.failures > failures and not done:
-                self.fault = self.fault or feed.last_failure
-            if feed.status().state != "failed" and not done:
+        for thread, failures in self._failures.items():
+            done = in_progress.reached_s.get(thread, 0.0) >= in_progress.seconds
+            if thread.failures > failures and not done:
+                self.fault = self.fault or thread.last_failure
+            if thread.status().state != "failed" and not done:
                 # A device that has given nothing does not hold up those that are through.
-                awaited |= feed in take.reached_s or self.elapsed_s < take.seconds
+                awaited |= thread in in_progress.reached_s or self.elapsed_s < in_progress.seconds
         return not awaited
 
     def _deliver(self, chunks: Sequence[Chunk], sink: Sink | None) -> None:

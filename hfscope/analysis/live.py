@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from hfscope.analysis.ecg_reading import read_ecg
-from hfscope.analysis.measurements import find_beats
+from hfscope.analysis.ecg.reading import read_ecg
+from hfscope.analysis.heart_sound.reading import read_sound
+from hfscope.analysis.measurements.intervals import find_beats
 from hfscope.analysis.readings import oximetry_of
-from hfscope.analysis.sound_reading import read_sound
 from hfscope.domain.exam import Recording
 from hfscope.domain.report import Grade, Oximetry
 from hfscope.domain.signal import Signal

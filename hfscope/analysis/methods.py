@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass, fields
 
-from hfscope.analysis import ecg_waves, sound_denoising, sound_reading, votes
-from hfscope.analysis import r_peaks as detectors
+from hfscope.analysis.classifiers import votes
+from hfscope.analysis.ecg.r_peaks import detectors
+from hfscope.analysis.ecg.waves import delineators
+from hfscope.analysis.heart_sound import denoising, reading
 from hfscope.domain.errors import InputError
 from hfscope.domain.text import Text
 from hfscope.dsp import ecg_filters
@@ -14,9 +16,9 @@ from hfscope.dsp import ecg_filters
 CHOICES: dict[str, Collection[str]] = {
     "ecg_filter": ecg_filters.METHODS,
     "r_peaks": detectors.METHODS,
-    "delineator": ecg_waves.METHODS,
-    "segmenter": sound_reading.SEGMENTERS,
-    "denoiser": ("none", *sound_denoising.METHODS),
+    "delineator": delineators.METHODS,
+    "segmenter": reading.SEGMENTERS,
+    "denoiser": ("none", *denoising.METHODS),
     "vote": votes.RULES,
 }
 
@@ -31,8 +33,8 @@ class Methods:
 
     ecg_filter: str = ecg_filters.DEFAULT
     r_peaks: str = detectors.DEFAULT
-    delineator: str = ecg_waves.DEFAULT
-    segmenter: str = sound_reading.DEFAULT
+    delineator: str = delineators.DEFAULT
+    segmenter: str = reading.DEFAULT
     denoiser: str = "none"
     vote: str = "mean"
 

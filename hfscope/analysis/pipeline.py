@@ -7,13 +7,13 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from hfscope.analysis.classifier import classify, default_models, load_classifier
-from hfscope.analysis.heard import Heard
+from hfscope.analysis.classifiers.classifier import classify, default_models, load_classifier
+from hfscope.analysis.classifiers.classifier_input import ClassifierInput
+from hfscope.analysis.decision.newborn_screen import screen
+from hfscope.analysis.decision.triage import triage
 from hfscope.analysis.methods import Methods
 from hfscope.analysis.model_folder import Model, load_model
 from hfscope.analysis.readings import read_recordings
-from hfscope.analysis.screening import screen
-from hfscope.analysis.triage import triage
 from hfscope.domain.exam import Exam, Mode, Recording
 from hfscope.domain.report import Finding, Report, Vote
 from hfscope.domain.signal import Signal
@@ -31,7 +31,7 @@ def analyze(exam: Exam, *, model: ModelChoice = None, methods: Methods | None = 
     methods = methods or Methods()
     models = choose_models(exam.mode, model)
     readings = read_recordings(exam.recordings, methods)
-    heard = [reading.heard(methods.denoiser) for reading in readings]
+    heard = [reading.classifier_input(methods.denoiser) for reading in readings]
     findings, votes = _classify(heard, models, methods.vote)
     recordings = [r.measured(exam.mode, cast) for r, cast in zip(readings, votes, strict=True)]
     report = Report(
@@ -84,7 +84,7 @@ def _versions(models: list[Model]) -> dict[str, str]:
 
 
 def _classify(
-    heard: list[Heard | None], models: list[Model], vote: str
+    heard: list[ClassifierInput | None], models: list[Model], vote: str
 ) -> tuple[tuple[Finding, ...], list[tuple[Vote, ...]]]:
     """One finding per model, and every model's votes per recording."""
     with_sound = {index: each for index, each in enumerate(heard) if each is not None}

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from hfscope.analysis.ecg_reading import EcgReading, read_ecg
-from hfscope.analysis.heard import Heard
-from hfscope.analysis.measurements import find_beats, measure, rate_disagreement
+from hfscope.analysis.classifiers.classifier_input import ClassifierInput
+from hfscope.analysis.ecg.reading import EcgReading, read_ecg
+from hfscope.analysis.heart_sound.denoising import clean
+from hfscope.analysis.heart_sound.reading import SoundReading, read_sound
+from hfscope.analysis.measurements.intervals import find_beats, measure, rate_disagreement
+from hfscope.analysis.measurements.oximetry import measure_oximetry
 from hfscope.analysis.methods import Methods
-from hfscope.analysis.oximetry import measure_oximetry
-from hfscope.analysis.sound_denoising import clean
-from hfscope.analysis.sound_reading import SoundReading, read_sound
 from hfscope.domain.exam import Mode, Recording
 from hfscope.domain.report import Oximetry, Quality, RecordingReport, Vote
 from hfscope.domain.text import Text
@@ -25,7 +25,7 @@ class Reading:
     ecg: EcgReading | None
     sound: SoundReading | None
 
-    def heard(self, denoiser: str = "none") -> Heard | None:
+    def classifier_input(self, denoiser: str = "none") -> ClassifierInput | None:
         """What a classifier takes, all on the sound's clock. None without a sound."""
         if self.sound is None:
             return None
@@ -33,7 +33,7 @@ class Reading:
         if usable and denoiser != "none":
             sound = clean(sound, denoiser)
         marks, left_out = self.sound.taught_sounds, self.sound.left_out
-        heard = Heard(sound, self.recording.site, usable, sounds=marks, left_out=left_out)
+        heard = ClassifierInput(sound, self.recording.site, usable, sounds=marks, left_out=left_out)
         if self.ecg is None or self.ecg.grade != "good":
             return heard
         delay_s = (self.recording.profile.sound_delay_ms or 0) / 1000

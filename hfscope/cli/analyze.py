@@ -13,20 +13,20 @@ from contextlib import closing, suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from hfscope.analysis.classifier import load_classifier
+from hfscope.analysis.classifiers.classifier import load_classifier
 from hfscope.analysis.methods import CHOICES, Methods
 from hfscope.analysis.model_folder import load_model, shipped_cards
-from hfscope.cli import batch
-from hfscope.cli.batch import Options, Reports, Task
-from hfscope.cli.batch_progress import Progress
-from hfscope.cli.batch_table import Table
-from hfscope.cli.report_text import report_text
+from hfscope.cli.batch import runner
+from hfscope.cli.batch.progress import Progress
+from hfscope.cli.batch.runner import Options, Reports, Task
+from hfscope.cli.batch.table import Table
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import MODES, SITES
 from hfscope.domain.profile import Profile
 from hfscope.domain.report import Report
 from hfscope.domain.version import VERSION
 from hfscope.records.manifest import ExamInput, find_inputs, read_manifest
+from hfscope.reporting.terminal import report_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -58,7 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     _check_usage(args)
     options, tasks = _options(args), _tasks(args)
-    names = [batch.name_of(task) for task in tasks]
+    names = [runner.name_of(task) for task in tasks]
     table = None
     if args.csv is not None:
         table = Table(args.csv, _settings(options), resume=args.resume, overwrite=args.overwrite)
@@ -146,7 +146,7 @@ def _listed(
     try:
         inputs = find(path)
     except HfscopeError as error:
-        return [batch.failure(path, error, args.mode)]
+        return [runner.failure(path, error, args.mode)]
     table = args.csv and args.csv.absolute()
     return [each for each in inputs if table is None or each.parts[0].path != table]
 
@@ -167,8 +167,8 @@ def _digest(value: object) -> str:
 
 def _reports(tasks: Sequence[Task], options: Options, args: argparse.Namespace) -> Reports:
     if args.scheduler is None:
-        return batch.run_here(tasks, options, args.jobs or 1)
-    from hfscope.cli.batch_cluster import run_on_cluster
+        return runner.run_here(tasks, options, args.jobs or 1)
+    from hfscope.cli.batch.cluster import run_on_cluster
 
     return run_on_cluster(tasks, options, args.scheduler)
 

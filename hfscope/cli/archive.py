@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from hfscope.domain.errors import HfscopeError, InputError
-from hfscope.records.archive import Archive
-from hfscope.records.entry import Entry
-from hfscope.records.exam_folder import read_exam
-from hfscope.records.json_values import encode
+from hfscope.domain.json_values import encode
+from hfscope.records.archive.entry import Entry
+from hfscope.records.archive.exam_folder import read_exam
+from hfscope.records.archive.store import Archive
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

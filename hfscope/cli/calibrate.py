@@ -6,13 +6,14 @@ import argparse
 import sys
 from dataclasses import replace
 
-from hfscope.acquisition import delay_calibration, taps
+from hfscope.acquisition.calibration import delay as delay_calibration
+from hfscope.acquisition.calibration import taps
+from hfscope.acquisition.calibration.equaliser_fit import fit_equaliser
 from hfscope.acquisition.devices import find_profile, own_copy
-from hfscope.acquisition.equaliser_fit import fit_equaliser
 from hfscope.cli.device_options import add_device_arguments, between, chosen_devices
 from hfscope.domain.profile import GENERIC, Profile
+from hfscope.records.formats.sound_files import read_sound
 from hfscope.records.settings import load_profiles, save_profile
-from hfscope.records.sound_files import read_sound
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,10 +6,10 @@ import argparse
 import sys
 from pathlib import Path
 
-from hfscope.analysis import sound_denoising
+from hfscope.analysis.heart_sound import denoising
 from hfscope.domain.errors import StorageError
-from hfscope.records.sound_files import read_sound, write_sound
-from hfscope.records.truncation import is_cut_short
+from hfscope.records.formats.sound_files import read_sound, write_sound
+from hfscope.records.formats.truncation import is_cut_short
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,8 +17,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("output", type=Path, metavar="OUT", help="the file to write: .wav or .flac")
     parser.add_argument(
         "--method",
-        choices=sound_denoising.METHODS,
-        default=sound_denoising.DEFAULT,
+        choices=denoising.METHODS,
+        default=denoising.DEFAULT,
         metavar="NAME",
         help="%(choices)s (default: %(default)s)",
     )
@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
             f"{args.output} is the recording itself, and denoising cannot be undone. "
             "Choose another name."
         )
-    write_sound(args.output, sound_denoising.clean(pcg, args.method), args.overwrite)
+    write_sound(args.output, denoising.clean(pcg, args.method), args.overwrite)
     if is_cut_short(args.input):
         print(f"hfscope: The end of {args.input} is missing. Copy it again.", file=sys.stderr)
     return 0

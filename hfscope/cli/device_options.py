@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from hfscope.acquisition.devices import DEFAULT_SOUND, DeviceChoice, guess_choice
-from hfscope.acquisition.heart_model import KINDS
-from hfscope.acquisition.serial_port import DEFAULT_BAUD
-from hfscope.acquisition.synthetic import FOUR_SITES
+from hfscope.acquisition.simulator.heart_model import KINDS
+from hfscope.acquisition.simulator.synthetic import FOUR_SITES
+from hfscope.acquisition.sources.serial_port import DEFAULT_BAUD
 from hfscope.records.settings import load_settings
 
 

@@ -13,8 +13,8 @@ from tqdm import tqdm
 from hfscope.domain.errors import InputError
 from hfscope.domain.exam import Exam
 from hfscope.domain.report import Report
-from hfscope.records import exam_folder
-from hfscope.records.archive import Archive
+from hfscope.records.archive import exam_folder
+from hfscope.records.archive.store import Archive
 from hfscope.records.exporting import FORMATS, Item, export
 from hfscope.records.manifest import ExamInput, find_inputs
 

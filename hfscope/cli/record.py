@@ -20,16 +20,16 @@ from pathlib import Path
 from hfscope.acquisition.devices import DeviceChoice, make_recorder, make_sources
 from hfscope.acquisition.recorder import Recorder
 from hfscope.cli.device_options import add_device_arguments, between, chosen_devices
-from hfscope.cli.report_text import report_text
 from hfscope.domain.errors import DeviceError, HfscopeError, StorageError
 from hfscope.domain.exam import MODES, SITES, Exam, Mode
 from hfscope.domain.report import Report
-from hfscope.records.archive import Archive
+from hfscope.records.archive.exam_folder import write_exam
+from hfscope.records.archive.journal import Journal
+from hfscope.records.archive.store import Archive
 from hfscope.records.durable import storing
-from hfscope.records.exam_folder import write_exam
-from hfscope.records.journal import Journal
 from hfscope.records.reading import read
 from hfscope.records.settings import load_profiles
+from hfscope.reporting.terminal import report_text
 
 DEFAULT_S = 15.0
 
@@ -104,7 +104,7 @@ def _save(archive: Archive, exam: Exam) -> Path:
 
 
 def _failure(name: str, error: HfscopeError, mode: Mode) -> Report:
-    from hfscope.cli.batch import failure
+    from hfscope.cli.batch.runner import failure
 
     return failure(name, error, mode)
 

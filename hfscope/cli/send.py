@@ -12,13 +12,13 @@ from pathlib import Path
 from hfscope.domain.errors import HfscopeError, InputError
 from hfscope.domain.exam import Exam
 from hfscope.domain.report import Report
-from hfscope.records.dicom_destination import (
+from hfscope.records.dicom.destination import (
     Destination,
     load_destination,
     save_destination,
     split_address,
 )
-from hfscope.records.outbox import Delivery, Outbox
+from hfscope.records.dicom.outbox import Delivery, Outbox
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     destination = load_destination()
     if destination is None:
         raise InputError("No DICOM archive is set, so nothing was sent. Give --to HOST:PORT.")
-    from hfscope.records.dicom_link import echo
+    from hfscope.records.dicom.link import echo
 
     errors = [error for path in args.exams if (error := _post(outbox, path, args))]
     if not args.exams and args.to is not None and not outbox.waiting():
@@ -90,9 +90,9 @@ def _destination(args: argparse.Namespace) -> Destination:
 def _post(outbox: Outbox, path: str, args: argparse.Namespace) -> str | None:
     """What went wrong, if anything. One bad input does not stop the others."""
     from hfscope.analysis.pipeline import analyze
-    from hfscope.gui.printing.post import post_exam
-    from hfscope.records.exam_folder import DOCUMENT, is_exam_folder
+    from hfscope.records.archive.exam_folder import DOCUMENT, is_exam_folder
     from hfscope.records.reading import read
+    from hfscope.reporting.pdf.dicom_copy import queue_dicom_copy
 
     try:
         exam = read(path)
@@ -102,7 +102,7 @@ def _post(outbox: Outbox, path: str, args: argparse.Namespace) -> str | None:
             _compare_with_saved(folder, report)
         else:
             exam = replace(exam, exam_id=_id_from_samples(exam))
-        post_exam(outbox, exam, report, args.language)
+        queue_dicom_copy(outbox, exam, report, args.language)
     except HfscopeError as error:
         return error.message if path in error.message else f"{path}: {error.message}"
     return None
@@ -110,9 +110,9 @@ def _post(outbox: Outbox, path: str, args: argparse.Namespace) -> str | None:
 
 def _compare_with_saved(folder: Path, report: Report) -> None:
     """The doctor must not read another result than the ward saw, without anyone knowing."""
-    from hfscope.gui.wording import level_of
-    from hfscope.records.entry import read_entry
-    from hfscope.records.exam_folder import read_saved_report
+    from hfscope.records.archive.entry import read_entry
+    from hfscope.records.archive.exam_folder import read_saved_report
+    from hfscope.reporting.wording import level_of
 
     entry = read_entry(folder)
     was = entry.outcome or entry.level

@@ -8,8 +8,8 @@ import sys
 import time
 
 from hfscope.acquisition.devices import simulated_exam
-from hfscope.acquisition.heart_model import KINDS
-from hfscope.acquisition.serving import Server, SocketServer, TerminalServer, UdpServer
+from hfscope.acquisition.simulator.heart_model import KINDS
+from hfscope.acquisition.simulator.serving import Server, SocketServer, TerminalServer, UdpServer
 from hfscope.cli.device_options import between
 from hfscope.domain.exam import MODES, Exam
 from hfscope.records.reading import read

@@ -16,9 +16,9 @@ from hfscope.domain.version import VERSION
 from hfscope.gui.desktop_entry import ICON
 from hfscope.gui.dialogs.unexpected import reporting_errors
 from hfscope.gui.log import log, start_log
-from hfscope.gui.theme import apply_theme
+from hfscope.gui.style import apply_theme
 from hfscope.gui.window import SIZE_PX, MainWindow
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 
 SIGNALLED = 128
 

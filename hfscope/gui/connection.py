@@ -12,19 +12,19 @@ from PyQt5.QtCore import QObject, QTimer, pyqtSignal
 from PyQt5.QtWidgets import QWidget
 
 from hfscope.acquisition.devices import DeviceChoice, guess_choice, make_recorder
-from hfscope.acquisition.feed import DeviceStatus
 from hfscope.acquisition.monitor import Monitor
 from hfscope.acquisition.recorder import Recorder
+from hfscope.acquisition.streaming.source_thread import DeviceStatus
 from hfscope.analysis.live import LiveStatus, live_status
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import Mode, Site
 from hfscope.domain.text import Text
 from hfscope.gui.background import Worker
 from hfscope.gui.dialogs.waiting import wait_until
-from hfscope.gui.language import tr
 from hfscope.gui.log import describe, log
 from hfscope.records.reading import read
 from hfscope.records.settings import load_profiles
+from hfscope.reporting.language import tr
 
 JUDGE_EVERY_MS = 1000
 JUDGED_S = 6.0

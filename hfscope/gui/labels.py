@@ -5,7 +5,7 @@ from __future__ import annotations
 from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QLabel, QWidget
 
-from hfscope.gui.theme import Tone
+from hfscope.reporting.theme import Tone
 
 
 def plain_label(text: str = "", *, role: str = "", wrap: bool = False) -> QLabel:

@@ -14,13 +14,13 @@ from PyQt5.QtWidgets import QAbstractButton, QLineEdit, QMainWindow, QShortcut, 
 
 from hfscope.acquisition.devices import DeviceChoice
 from hfscope.domain.exam import MODES, Mode
-from hfscope.gui.bench import Bench
+from hfscope.gui.actions.all import Actions
 from hfscope.gui.connection import Connection
 from hfscope.gui.controls import as_slot, tab_through
-from hfscope.gui.desk import Desk
-from hfscope.gui.flows.all import Flows
-from hfscope.gui.language import set_language, system_language
-from hfscope.records.archive import Archive
+from hfscope.gui.exam_controller import ExamController
+from hfscope.gui.main_layout import MainLayout
+from hfscope.gui.qt_language import switch_language, system_language
+from hfscope.records.archive.store import Archive
 
 SIZE_PX = (1366, 768)
 NARROW_BELOW_PX = 1270
@@ -39,12 +39,12 @@ class MainWindow(QMainWindow):
         language: str | None = None,
     ) -> None:
         super().__init__()
-        self.bench = bench = Bench(archive, self)
-        self.session = bench.session
-        if devices is None and bench.setting("devices"):
-            devices = DeviceChoice.from_dict(bench.setting("devices"))
+        self.controller = controller = ExamController(archive, self)
+        self.session = controller.session
+        if devices is None and controller.setting("devices"):
+            devices = DeviceChoice.from_dict(controller.setting("devices"))
         self.connection = Connection(devices, self)
-        self.flows = Flows(bench, self.connection, self)
+        self.user_actions = Actions(controller, self.connection, self)
         self._tabbed_to: QWidget | None = None
         self._typing_until_s = 0.0
         self._closed = False
@@ -52,36 +52,38 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setMinimumSize(*SMALLEST_PX)
         self.resize(*SIZE_PX)
-        set_language(language or str(bench.setting("language") or system_language()))
-        bench.replaced.connect(self._exam_replaced)
-        bench.changed.connect(self._mark_unsaved)
-        self.session.plan = "full" if bench.setting("plan") == "full" else "quick"
+        switch_language(language or str(controller.setting("language") or system_language()))
+        controller.replaced.connect(self._exam_replaced)
+        controller.changed.connect(self._mark_unsaved)
+        self.session.plan = "full" if controller.setting("plan") == "full" else "quick"
         self._build()
-        bench.begin_blank(mode or next((m for m in MODES if m == bench.setting("mode")), "adult"))
-        bench.warm_up()
+        controller.begin_blank(
+            mode or next((m for m in MODES if m == controller.setting("mode")), "adult")
+        )
+        controller.warm_up()
         self._bind_keys()
-        self.flows.opening.offer_recovery()
+        self.user_actions.opening.offer_recovery()
 
     def switch_language(self, code: str) -> None:
-        set_language(code)
-        self.bench.remember(language=code)
+        switch_language(code)
+        self.controller.remember(language=code)
         self._build()
 
     def shut_down(self) -> None:
         """Without a question. Whatever is unsaved stays in its journal, for the next start."""
         if not self._closed:
             self._closed = True
-            self.desk.signals.review.player.stop()
+            self.main_layout.signals.review.player.stop()
             self.connection.close()
-            self.bench.close()
+            self.controller.close()
 
     def closeEvent(self, event: Any) -> None:
         if not self._closed:
-            self.flows.capture.stop()
-            if not self.flows.keeping.may_leave():
+            self.user_actions.capture.stop()
+            if not self.user_actions.saving.may_leave():
                 event.ignore()
                 return
-            self.bench.drop_journal()
+            self.controller.drop_journal()
             self.shut_down()
 
     def resizeEvent(self, event: Any) -> None:
@@ -96,7 +98,7 @@ class MainWindow(QMainWindow):
         if (paths := _dropped_paths(event)) and self.session.allowed().leave:
             event.acceptProposedAction()
             # Afterwards, or a question here would hold up the program that the files came from.
-            QTimer.singleShot(0, partial(self.flows.opening.open_files, paths))
+            QTimer.singleShot(0, partial(self.user_actions.opening.open_files, paths))
 
     def keyReleaseEvent(self, event: Any) -> None:
         if event.text().isalnum():
@@ -111,22 +113,24 @@ class MainWindow(QMainWindow):
         self._narrow = self.width() < NARROW_BELOW_PX
         if old := self.takeCentralWidget():
             old.deleteLater()
-        self.desk = Desk(self.bench, self.connection, self.flows, self._narrow)
-        self.desk.top.language_chosen.connect(self.switch_language)
-        self.setCentralWidget(self.desk)
-        tab_through(self.desk)
+        self.main_layout = MainLayout(
+            self.controller, self.connection, self.user_actions, self._narrow
+        )
+        self.main_layout.top.language_chosen.connect(self.switch_language)
+        self.setCentralWidget(self.main_layout)
+        tab_through(self.main_layout)
         self._focus_start()
 
     def _bind_keys(self) -> None:
         keys: dict[str, Callable[[], object]] = {
             "Space": self._space,
-            "F5": lambda: self.desk.toggle_recording(),
+            "F5": lambda: self.main_layout.toggle_recording(),
             "Esc": self._focus_start,
-            "Ctrl+N": lambda: self.desk.top.new_patient.click(),
-            "Ctrl+O": lambda: self.desk.top.open.click(),
-            "Ctrl+S": lambda: self.desk.outcome.save.click(),
-            "Ctrl+P": lambda: self.desk.outcome.pdf.click(),
-            "Ctrl+F": lambda: self.desk.search(),
+            "Ctrl+N": lambda: self.main_layout.top.new_patient.click(),
+            "Ctrl+O": lambda: self.main_layout.top.open.click(),
+            "Ctrl+S": lambda: self.main_layout.outcome.save.click(),
+            "Ctrl+P": lambda: self.main_layout.outcome.pdf.click(),
+            "Ctrl+F": lambda: self.main_layout.search(),
         }
         for key, action in keys.items():
             shortcut = QShortcut(QKeySequence(key), self)
@@ -142,15 +146,15 @@ class MainWindow(QMainWindow):
         if focused is self._tabbed_to and isinstance(focused, QAbstractButton):
             focused.click()
         elif not isinstance(focused, QLineEdit) and time.monotonic() >= self._typing_until_s:
-            self.desk.toggle_recording()
+            self.main_layout.toggle_recording()
 
     def _focus_start(self) -> None:
         self._tabbed_to, self._typing_until_s = None, 0.0
-        self.desk.start_bar.start.setFocus(Qt.FocusReason.OtherFocusReason)
+        self.main_layout.start_bar.start.setFocus(Qt.FocusReason.OtherFocusReason)
 
     def _exam_replaced(self) -> None:
         self.connection.follow(self.session.exam.mode)
-        if not self.desk.past.list.hasFocus():
+        if not self.main_layout.past.list.hasFocus():
             self._focus_start()
 
     def _mark_unsaved(self) -> None:

@@ -16,12 +16,13 @@ from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.patient import Patient
 from hfscope.domain.report import Report
 from hfscope.domain.text import Text
-from hfscope.records import durable, exam_folder, index, reading
-from hfscope.records.channels import recording_of
+from hfscope.records import durable, reading
+from hfscope.records.archive import exam_folder, index
+from hfscope.records.archive.entry import Entry, entry_of_exam, read_entry
 from hfscope.records.deidentify import deidentified
-from hfscope.records.entry import Entry, entry_of_exam, read_entry
-from hfscope.records.exports import fhir, table, thesis
-from hfscope.records.tables.spreadsheet import csv_bytes
+from hfscope.records.formats.channels import recording_of
+from hfscope.records.formats.exports import fhir, table, thesis
+from hfscope.records.formats.tables.spreadsheet import csv_bytes
 
 FORMATS = ("thesis", "wfdb", "edf", "fhir", "table")
 _WITH_RESULTS = ("fhir", "table")
@@ -115,9 +116,9 @@ class _Export:
     def _signal_files(self, stem: str, exam: Exam) -> Files:
         """A set of files for each recording, and for several a manifest that joins them."""
         if self._format == "wfdb":
-            from hfscope.records.exports.wfdb_record import files
+            from hfscope.records.formats.exports.wfdb_record import files
         elif self._format == "edf":
-            from hfscope.records.exports.edf import files
+            from hfscope.records.formats.exports.edf import files
         else:
             files = thesis.files
         recordings = [_without_empty_signals(r) for r in exam.recordings if r.duration_s]

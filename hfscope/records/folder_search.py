@@ -10,18 +10,11 @@ from pathlib import Path
 
 from hfscope.domain.errors import InputError
 from hfscope.domain.text import Text
-from hfscope.records import (
-    exam_folder,
-    index,
-    limits,
-    names,
-    sound_files,
-    thesis_files,
-    wfdb_records,
-)
-from hfscope.records.archive import JOURNALS
+from hfscope.records.archive import exam_folder, index
+from hfscope.records.archive.store import JOURNALS
+from hfscope.records.formats import limits, names, sound_files, thesis_files, wfdb_records
+from hfscope.records.formats.tables import columns, headings, layout, text
 from hfscope.records.manifest import ExamInput, is_manifest, read_manifest
-from hfscope.records.tables import columns, headings, layout, text
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 _TABLE_ROWS = 100

@@ -11,9 +11,10 @@ from pathlib import Path
 from hfscope.domain.errors import InputError
 from hfscope.domain.exam import SITES, Exam, Mode, Site
 from hfscope.domain.text import Text
-from hfscope.records import names, reading
+from hfscope.records import reading
+from hfscope.records.formats import names
+from hfscope.records.formats.tables import text
 from hfscope.records.joining import join
-from hfscope.records.tables import text
 
 _COLUMNS = {
     **dict.fromkeys(("pcg", "pcg file", "pcg path"), "pcg"),

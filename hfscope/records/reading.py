@@ -11,7 +11,8 @@ from hfscope.domain.checks import check_choice
 from hfscope.domain.errors import InputError
 from hfscope.domain.exam import MODES, SITES, Exam, Mode, Recording, Site
 from hfscope.domain.text import Text
-from hfscope.records import exam_folder, limits, sound_files, truncation
+from hfscope.records.archive import exam_folder
+from hfscope.records.formats import limits, sound_files, truncation
 
 _SOUND_MARKS = (b"RIFF", b"RIFX", b"RF64", b"fLaC", b"OggS", b"ID3", b"FORM")
 _EDF_MARKS = (b"0       ", b"\xffBIOSEMI")
@@ -65,18 +66,18 @@ def _read_path(path: Path, ecg_rate_hz: float | None, paired: bool = False) -> E
             return exam_folder.read_exam(path.parent)
         header = _wfdb_header(path)
     if header is not None:
-        from hfscope.records.wfdb_records import read_wfdb
+        from hfscope.records.formats.wfdb_records import read_wfdb
 
         return read_wfdb(header)
     start = _first_bytes(path)
     if _is_sound(path, start):
-        from hfscope.records import thesis_files
+        from hfscope.records.formats import thesis_files
 
         if not paired and (table := thesis_files.table_of_sound(path)):
             return thesis_files.read_thesis(table, ecg_rate_hz, sound=path)
         return _mark_if_cut_short(Exam((Recording(pcg=sound_files.read_sound(path)),)), path)
     if path.suffix.lower() in (".edf", ".bdf") or _is_edf(start):
-        from hfscope.records.edf_files import read_edf
+        from hfscope.records.formats.edf_files import read_edf
 
         return _mark_if_cut_short(read_edf(path), path)
     return _read_text(path, ecg_rate_hz, ecg_only=False)
@@ -91,7 +92,8 @@ def _mark_if_cut_short(exam: Exam, path: Path) -> Exam:
 def _read_folder(folder: Path, ecg_rate_hz: float | None) -> Exam:
     if exam_folder.is_exam_folder(folder):
         return exam_folder.read_exam(folder)
-    from hfscope.records import journal, thesis_files
+    from hfscope.records.archive import journal
+    from hfscope.records.formats import thesis_files
 
     if journal.is_journal(folder):
         return journal.read_journal(folder)
@@ -103,8 +105,9 @@ def _read_folder(folder: Path, ecg_rate_hz: float | None) -> Exam:
 
 
 def _read_text(path: Path, ecg_rate_hz: float | None, ecg_only: bool) -> Exam:
-    from hfscope.records import manifest, thesis_files, wfdb_records
-    from hfscope.records.tables import signal_table, text
+    from hfscope.records import manifest
+    from hfscope.records.formats import thesis_files, wfdb_records
+    from hfscope.records.formats.tables import signal_table, text
 
     head = text.read_head(path)
     if thesis_files.is_thesis_table(head):

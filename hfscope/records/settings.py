@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from hfscope.domain.errors import StorageError
+from hfscope.domain.json_values import MALFORMED, decode, encode, to_bytes
 from hfscope.domain.profile import ETZ1_GLOVE, GENERIC, Profile
 from hfscope.domain.text import Text
 from hfscope.records import durable, places
-from hfscope.records.json_values import MALFORMED, decode, encode, to_bytes
 
 VERSION = 1
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from hfscope.analysis.windows import take_frames
+from hfscope.analysis.classifiers.windows import take_frames
 from hfscope.domain.signal import Samples
 
 HISS_SPREAD_DB = 3.5  # of one band of white noise, from frame to frame

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
-from hfscope.analysis.conditioning import condition
-from hfscope.analysis.cycles import marked_cycles
-from hfscope.analysis.frontends import Frontend
-from hfscope.analysis.heard import Heard
-from hfscope.analysis.windows import clear_stretches
+from hfscope.analysis.classifiers.classifier_input import ClassifierInput
+from hfscope.analysis.classifiers.frontends import Frontend
+from hfscope.analysis.classifiers.windows import clear_stretches
+from hfscope.analysis.heart_sound.conditioning import condition
+from hfscope.analysis.measurements.cycles import marked_cycles
 from hfscope.domain.errors import InputError
 from hfscope.domain.signal import Samples, Times
 from hfscope.domain.version import VERSION
@@ -87,18 +87,20 @@ def _fill(path: Path, examples: Sequence[Example], frontend: Frontend, gate: boo
     return index
 
 
-def _hear(example: Example, frontend: Frontend, gate: bool) -> Heard | None:
+def _hear(example: Example, frontend: Frontend, gate: bool) -> ClassifierInput | None:
     recording = example.read(frontend.needs_ecg)
     if recording.pcg is None or (frontend.needs_ecg and recording.ecg is None):
         return None
     if not (gate or frontend.cycles or frontend.stacked):
-        return Heard(condition(recording.pcg, recording.profile), ecg=recording.ecg)
-    from hfscope.analysis.sound_reading import read_sound
+        return ClassifierInput(condition(recording.pcg, recording.profile), ecg=recording.ecg)
+    from hfscope.analysis.heart_sound.reading import read_sound
 
     sound = read_sound(recording.pcg, recording.profile, None)
     if gate and sound.grade != "good":
         return None
-    return Heard(sound.conditioned, sounds=sound.sounds, left_out=sound.left_out, ecg=recording.ecg)
+    return ClassifierInput(
+        sound.conditioned, sounds=sound.sounds, left_out=sound.left_out, ecg=recording.ecg
+    )
 
 
 def _fingerprint(examples: Sequence[Example], frontend: Frontend, gate: bool) -> str:

@@ -15,9 +15,9 @@ import torch
 from scipy.special import expit
 from torch import Tensor, nn
 
-from hfscope.analysis.frontends import FRAME_RATE_HZ, FRONTENDS, Frontend
+from hfscope.analysis.classifiers.frontends import FRAME_RATE_HZ, FRONTENDS, Frontend
+from hfscope.analysis.classifiers.votes import fuse_sites
 from hfscope.analysis.model_folder import NO_BETTER_THAN_CHANCE, Card, Model, load_model
-from hfscope.analysis.votes import fuse_sites
 from hfscope.domain.signal import Samples
 from hfscope.training.augment import Augment
 from hfscope.training.cache import cache_clips

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hfscope.analysis.cycles import STACKED, nearest_cycles, take_cycles
-from hfscope.analysis.frontends import BANDS, FRAME_RATE_HZ, Frontend
-from hfscope.analysis.windows import take_frames
+from hfscope.analysis.classifiers.frontends import BANDS, FRAME_RATE_HZ, Frontend
+from hfscope.analysis.classifiers.windows import take_frames
+from hfscope.analysis.measurements.cycles import STACKED, nearest_cycles, take_cycles
 from hfscope.domain.signal import Samples
 from hfscope.training.augment import Augment
 from hfscope.training.cache import Clip

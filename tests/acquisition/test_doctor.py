@@ -7,10 +7,10 @@ from scipy import signal
 from hfscope.acquisition import signal_checks
 from hfscope.acquisition.devices import DeviceChoice, Port
 from hfscope.acquisition.doctor import check_brltty, check_libraries, check_signals
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.domain.profile import GENERIC
 from hfscope.domain.signal import Span
-from hfscope.records.sound_files import read_sound
+from hfscope.records.formats.sound_files import read_sound
 
 GOOD = synthetic_exam(seconds=3).recordings[0]
 

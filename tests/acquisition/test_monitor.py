@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hfscope.acquisition.monitor import Earpiece
-from hfscope.acquisition.source import Channel, Device
-from hfscope.acquisition.timeline import Timeline
+from hfscope.acquisition.sources.source import Channel, Device
+from hfscope.acquisition.streaming.timeline import Timeline
 
 
 def listen(pieces, volume):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.analysis.live import LiveStatus, live_status
 from hfscope.domain.exam import Recording
 from hfscope.domain.signal import Span

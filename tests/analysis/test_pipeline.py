@@ -11,7 +11,7 @@ import pytest
 
 import hfscope
 from hfscope import Clinical, Exam, Methods, Newborn, OximetryRound, Peptide, Recording, Signal
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.analysis.methods import CHOICES
 from hfscope.analysis.model_folder import NO_BETTER_THAN_CHANCE
 from hfscope.analysis.pipeline import reassess

@@ -10,11 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hfscope
-from hfscope.acquisition.synthetic import synthetic_exam
-from hfscope.cli.batch_table import Table
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
+from hfscope.cli.batch.table import Table
 from hfscope.cli.main import main
-from hfscope.records.exam_folder import write_exam
-from hfscope.records.sound_files import write_sound
+from hfscope.records.archive.exam_folder import write_exam
+from hfscope.records.formats.sound_files import write_sound
 
 RATES_BPM = {"a.wav": 60, "b.wav": 75, "c.wav": 90}
 

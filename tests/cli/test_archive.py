@@ -5,7 +5,7 @@ import time
 
 from hfscope.cli.main import main
 from hfscope.domain.patient import Newborn, OximetryRound
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 from hfscope.records.reading import read
 from tests.records.exams import MORNING, small_exam
 

@@ -14,11 +14,12 @@ import psutil
 import pytest
 
 from hfscope import Clinical, Methods, Newborn, Patient
-from hfscope.acquisition.synthetic import synthetic_exam
-from hfscope.cli import batch, batch_cluster
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
+from hfscope.cli.batch import cluster as batch_cluster
+from hfscope.cli.batch import runner
 from hfscope.cli.main import main
+from hfscope.records.formats.sound_files import write_sound
 from hfscope.records.manifest import ExamInput
-from hfscope.records.sound_files import write_sound
 from tests.rig import wait_for
 
 RATES_BPM = range(56, 104, 2)
@@ -38,7 +39,7 @@ def folder(tmp_path_factory):
 def expected(folder):
     """One job's reports, after a check that they are in the order of the files."""
     tasks = [ExamInput.from_path(path) for path in sorted(folder.iterdir())]
-    reports = list(batch.run_here(tasks, batch.Options(Methods()), jobs=1))
+    reports = list(runner.run_here(tasks, runner.Options(Methods()), jobs=1))
     rates = [report.recordings[0].heart_rate_bpm for report in reports if not report.error]
     assert rates == pytest.approx(list(RATES_BPM), abs=1.5)
     return [report.to_dict() for report in reports]
@@ -86,7 +87,7 @@ class Crash(ExamInput):
 def test_an_exam_that_ends_its_process_is_the_only_one_lost(folder, expected):
     good = [ExamInput.from_path(report["input"]) for report in expected[:2]]
     tasks = [good[0], Crash("crash", ()), good[1]]
-    first, crash, last = batch.run_here(tasks, batch.Options(Methods()), jobs=2)
+    first, crash, last = runner.run_here(tasks, runner.Options(Methods()), jobs=2)
     assert [first.to_dict(), last.to_dict()] == expected[:2]
     assert "ended the process" in crash.error
 
@@ -95,7 +96,7 @@ def test_spawned_jobs_as_on_windows_give_the_same_reports(expected):
     tasks = [ExamInput.from_path(report["input"]) for report in expected[:2]]
     done = threading.Event()
     threading.Thread(target=done.wait, daemon=True).start()  # a second thread rules out forking
-    reports = list(batch.run_here(tasks, batch.Options(Methods()), jobs=2))
+    reports = list(runner.run_here(tasks, runner.Options(Methods()), jobs=2))
     done.set()
     assert [report.to_dict() for report in reports] == expected[:2]
 

@@ -1,8 +1,8 @@
 import json
 
 from hfscope.acquisition import doctor
-from hfscope.acquisition.serving import SocketServer
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.serving import SocketServer
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.cli.main import main
 
 

@@ -4,7 +4,7 @@ import json
 import pytest
 import soundfile
 
-from hfscope.acquisition.synthetic import synthetic_exam, synthetic_heart
+from hfscope.acquisition.simulator.synthetic import synthetic_exam, synthetic_heart
 from hfscope.cli.evaluate import table
 from hfscope.cli.main import main
 

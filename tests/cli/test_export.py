@@ -1,10 +1,10 @@
 import csv
 
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.cli.main import main
-from hfscope.records.archive import Archive
-from hfscope.records.exam_folder import write_exam
-from hfscope.records.sound_files import write_sound
+from hfscope.records.archive.exam_folder import write_exam
+from hfscope.records.archive.store import Archive
+from hfscope.records.formats.sound_files import write_sound
 from tests.records.exams import small_exam
 
 

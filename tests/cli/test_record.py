@@ -10,12 +10,12 @@ import numpy as np
 import pytest
 
 from hfscope.acquisition.devices import DeviceChoice
-from hfscope.acquisition.serving import SocketServer, UdpServer
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.serving import SocketServer, UdpServer
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.cli.main import main
 from hfscope.domain.errors import StorageError
 from hfscope.domain.profile import ETZ1_GLOVE
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 from hfscope.records.reading import read
 from hfscope.records.settings import save_settings
 from tests.rig import SerialBoard, SoundServer, wait_for

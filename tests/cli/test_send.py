@@ -9,9 +9,9 @@ from hfscope.analysis.pipeline import reassess
 from hfscope.cli.main import main
 from hfscope.domain.patient import Patient
 from hfscope.domain.report import Finding
-from hfscope.records.archive import Archive
-from hfscope.records.outbox import Outbox
-from hfscope.records.sound_files import write_sound
+from hfscope.records.archive.store import Archive
+from hfscope.records.dicom.outbox import Outbox
+from hfscope.records.formats.sound_files import write_sound
 from tests.marked import marked_exam
 from tests.orthanc import LOOPBACK, Orthanc
 

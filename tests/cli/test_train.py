@@ -7,7 +7,7 @@ import hfscope
 from hfscope.cli.main import main
 from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.patient import Clinical, Patient, Peptide
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 from hfscope.training.cohorts.public import public_examples
 
 

@@ -6,7 +6,7 @@ import gzip
 import numpy as np
 import soundfile
 
-from hfscope.acquisition.serial_port import SerialSource
+from hfscope.acquisition.sources.serial_port import SerialSource
 from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.signal import Signal
 from tests.rig import SerialBoard, wait_for

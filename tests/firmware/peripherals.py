@@ -122,7 +122,7 @@ class Watchdog:
     LSI_HZ = 47_000
 
     def __init__(self, mcu):
-        self.mcu, self.running, self._unlocked, self._feeds = mcu, False, False, 0
+        self.mcu, self.running, self._unlocked, self._threads = mcu, False, False, 0
         mcu.on_write["IWDG.KR"] = self._key
         for name in ("IWDG.PR", "IWDG.RLR"):
             mcu.on_write[name] = lambda _: insist(self._unlocked, "the watchdog is locked")
@@ -133,10 +133,12 @@ class Watchdog:
         self._unlocked = key == 0x5555
         self.running |= key == 0xCCCC
         if self.running and not self._unlocked:
-            self._feeds += 1
+            self._threads += 1
             ticks = (mcu["IWDG.RLR.RL"] + 1) * (4 << mcu["IWDG.PR.PR"])
-            mcu.at(mcu.now + ticks / self.LSI_HZ, lambda feeds=self._feeds: self._expire(feeds))
+            mcu.at(
+                mcu.now + ticks / self.LSI_HZ, lambda threads=self._threads: self._expire(threads)
+            )
 
-    def _expire(self, feeds):
-        if feeds == self._feeds:
+    def _expire(self, threads):
+        if threads == self._threads:
             raise WatchdogReset

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hfscope.acquisition.protocol import Parser, encode_description, encode_samples
+from hfscope.acquisition.sources.protocol import Parser, encode_description, encode_samples
 from tests.frames import descriptions, tables
 
 U8, I32, U32, SIZE = ctypes.c_uint8, ctypes.c_int32, ctypes.c_uint32, ctypes.c_size_t

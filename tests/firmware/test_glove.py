@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import hfscope
-from hfscope.acquisition.protocol import Parser
+from hfscope.acquisition.sources.protocol import Parser
 from tests.firmware.bedside import mitdb_100, through_serial_port
 from tests.firmware.glove_board import Glove
 from tests.firmware.mcu import Violation, WatchdogReset

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from hfscope.acquisition.network import NetworkSource
-from hfscope.acquisition.protocol import Parser, encode_subscribe
+from hfscope.acquisition.sources.network import NetworkSource
+from hfscope.acquisition.sources.protocol import Parser, encode_subscribe
 from tests.firmware.ethernet import Station, arp_reply, arp_request, datagram, on_wire
 from tests.firmware.newborn_board import BOARD, nibbles, simulate
 from tests.rig import wait_for

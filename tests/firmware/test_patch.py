@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import hfscope
-from hfscope.acquisition.protocol import Parser
+from hfscope.acquisition.sources.protocol import Parser
 from tests.firmware.bedside import continuous, mitdb_100, through_serial_port
 from tests.firmware.mcu import Violation, WatchdogReset
 from tests.firmware.patch_board import Patch

@@ -5,12 +5,12 @@ from datetime import datetime, timedelta
 import pytest
 
 from hfscope.acquisition.devices import DeviceChoice
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.analysis import pipeline
 from hfscope.domain.patient import Patient
-from hfscope.gui.language import set_language
-from hfscope.gui.theme import apply_theme
-from hfscope.records.archive import Archive
+from hfscope.gui.qt_language import switch_language
+from hfscope.gui.style import apply_theme
+from hfscope.records.archive.store import Archive
 from tests.bedside import Bedside
 
 SIMULATOR = DeviceChoice(simulated="normal")
@@ -29,7 +29,7 @@ def archive(tmp_path):
 @pytest.fixture
 def launch(themed, qtbot, archive, monkeypatch):
     """Opens the window, on the simulator unless told otherwise. No click counts as a double one."""
-    monkeypatch.setattr("hfscope.gui.flows.capture.DOUBLE_CLICK_S", 0)
+    monkeypatch.setattr("hfscope.gui.actions.capture.DOUBLE_CLICK_S", 0)
     opened = []
 
     def launch(devices=SIMULATOR, archive=archive, language="en", **options):
@@ -39,7 +39,7 @@ def launch(themed, qtbot, archive, monkeypatch):
     yield launch
     for bedside in opened:
         bedside.abandon()
-    set_language("en")
+    switch_language("en")
     for bedside in opened:
         bedside.check()
 

@@ -7,10 +7,10 @@ import pytest
 
 import hfscope
 from hfscope.acquisition.devices import DeviceChoice
-from hfscope.acquisition.serving import UdpServer
+from hfscope.acquisition.simulator.serving import UdpServer
 from hfscope.domain.exam import Exam
 from hfscope.dsp.filters import resample
-from hfscope.records.exam_folder import read_saved_report
+from hfscope.records.archive.exam_folder import read_saved_report
 from tests.bedside import click, naming, type_into, wait_until
 from tests.rig import SerialBoard, SoundServer
 
@@ -42,7 +42,7 @@ def test_an_exam_from_port_and_sound_card_reads_like_its_files_and_replays_alike
     type_into(bedside.form.name, "Test Patient")
     folder = bedside.save()
     assert {".wav", ".csv"} <= {path.suffix for path in folder.iterdir()}
-    click(bedside.desk.top.new_patient)
+    click(bedside.main_layout.top.new_patient)
     assert "bpm" not in bedside.result
     bedside.open_listed("Test Patient")
     assert bedside.wait_for_report() == report
@@ -59,7 +59,7 @@ def test_a_four_site_visit_over_the_network_ends_in_a_saved_referral_and_its_pdf
         bedside = launch(DeviceChoice(network=instrument.address), mode="newborn")
         type_into(bedside.form.name, "Test Baby")
         type_into(bedside.form.age, "30")
-        wait_until(lambda: len(bedside.desk.signals.live.traces.lanes) == 4)
+        wait_until(lambda: len(bedside.main_layout.signals.live.traces.lanes) == 4)
         report = bedside.record(10)
 
     assert {r.site for r in report.recordings} == {"aortic", "pulmonic", "tricuspid", "mitral"}
@@ -69,7 +69,7 @@ def test_a_four_site_visit_over_the_network_ends_in_a_saved_referral_and_its_pdf
     assert [(f["label"], f["positive"]) for f in saved["findings"]] == [("murmur", True)]
 
     with bedside.answering(naming(tmp_path / "referral")):
-        click(bedside.desk.outcome.pdf)
+        click(bedside.main_layout.outcome.pdf)
     command = ["pdftotext", tmp_path / "referral.pdf", "-"]
     printed = " ".join(subprocess.check_output(command, encoding="utf-8").split())
     assert "Test Baby" in printed

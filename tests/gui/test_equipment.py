@@ -5,9 +5,9 @@ import pytest
 import soundfile
 from scipy import signal
 
-from hfscope.acquisition import delay_calibration
+from hfscope.acquisition.calibration import delay as delay_calibration
 from hfscope.acquisition.devices import DeviceChoice
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.domain.resources import MODELS_DIR
 from hfscope.records.settings import load_profiles, load_settings
 from tests.bedside import click, naming, pick, press, type_into, wait_until, words_of
@@ -34,8 +34,8 @@ def test_a_typed_port_is_used_and_remembered_but_the_simulator_is_not(launch):
         bedside = launch()
         for answer in (wired, simulated):
             with bedside.answering(answer):
-                click(bedside.desk.top.devices)
-        wait_until(bedside.desk.top.simulated.isVisible)
+                click(bedside.main_layout.top.devices)
+        wait_until(bedside.main_layout.top.simulated.isVisible)
         bedside.abandon()
 
         bedside = launch(None)
@@ -52,9 +52,9 @@ def test_the_doctor_puts_the_failed_device_first(launch, tmp_path):
         press(dialog, "Close")
 
     bedside = launch(DeviceChoice(port=str(tmp_path / "ttyAbsent")))
-    wait_until(bedside.desk.fault.isVisible)
+    wait_until(bedside.main_layout.fault.isVisible)
     with bedside.answering(read):
-        click(bedside.desk.fault.button)
+        click(bedside.main_layout.fault.button)
 
 
 def test_a_delay_calibration_that_cannot_run_says_why_and_changes_nothing(launch, tmp_path):
@@ -65,7 +65,7 @@ def test_a_delay_calibration_that_cannot_run_says_why_and_changes_nothing(launch
 
     bedside = launch(DeviceChoice(port=str(tmp_path / "ttyAbsent")))
     with bedside.answering(begin):
-        bedside.desk.top.delay.trigger()
+        bedside.main_layout.top.delay.trigger()
     assert "devices" not in load_settings()
 
 
@@ -86,7 +86,7 @@ def test_a_measured_delay_is_stored_and_reaches_the_next_recording(launch, monke
         board.play(np.full(10, 2000), 500)
         bedside = launch(DeviceChoice(port=board.port, ecg_rate_hz=500))
         with bedside.answering(begin):
-            bedside.desk.top.delay.trigger()
+            bedside.main_layout.top.delay.trigger()
         bedside.record(0.3)
     assert bedside.session.exam.recordings[0].profile.sound_delay_ms == 32
 
@@ -105,7 +105,7 @@ def test_a_fitted_equaliser_lifts_what_the_stethoscope_muffles(launch, tmp_path)
 
     bedside = launch()
     with bedside.answering(fit, naming(tmp_path / "own.wav"), naming(tmp_path / "reference.wav")):
-        bedside.desk.top.equaliser.trigger()
+        bedside.main_layout.top.equaliser.trigger()
     hz, gain_db = load_profiles()["ward"].equaliser[-1]
     assert (hz, gain_db) == (1000, pytest.approx(12.5, abs=1.5))
     assert bedside.window.connection.in_use.profile == "ward"
@@ -130,7 +130,7 @@ def test_a_model_folder_is_checked_used_and_remembered(launch, filed, tmp_path):
     bedside = launch()
     bedside.open_listed("Test Alpha")
     with bedside.answering(choose, naming(tmp_path / "empty"), naming(folder)):
-        bedside.desk.top.model.trigger()
+        bedside.main_layout.top.model.trigger()
     assert "heart_failure" in {finding.label for finding in bedside.wait_for_report().findings}
     assert "Model: ward-net" in bedside.result
     wait_until(lambda: load_settings().get("model") == str(folder))
@@ -145,6 +145,6 @@ def test_the_murmur_detector_can_be_added_for_adults(launch, filed):
     bedside = launch()
     bedside.open_listed("Test Alpha")
     with bedside.answering(choose):
-        bedside.desk.top.model.trigger()
+        bedside.main_layout.top.model.trigger()
     labels = {finding.label for finding in bedside.wait_for_report().findings}
     assert labels == {"murmur", "abnormal_heart_sound"}

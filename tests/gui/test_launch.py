@@ -95,7 +95,7 @@ def test_an_exception_that_a_driver_logs_loses_its_message():
     try:
         raise ValueError("Secret")
     except ValueError:
-        logging.getLogger("hfscope.acquisition.feed").exception("Reading failed")
+        logging.getLogger("hfscope.acquisition.streaming.source_thread").exception("Reading failed")
     assert "ValueError" in log.log_path().read_text()
     assert "Secret" not in log.log_path().read_text()
 

@@ -25,7 +25,7 @@ def test_the_window_fits_small_screens_with_no_button_cut(launch, filed, languag
     for room in ROOMS_PX:
         bedside.window.resize(*room)
         for tab in (1, 0):
-            bedside.desk.signals.setCurrentIndex(tab)
+            bedside.main_layout.signals.setCurrentIndex(tab)
             for _ in range(3):
                 QApplication.processEvents()
             assert (bedside.window.width(), bedside.window.height()) == room
@@ -40,9 +40,9 @@ def test_a_warning_in_the_form_does_not_push_the_exam_list_over_what_follows(lau
     bedside = launch()
     bedside.window.resize(*ROOMS_PX[0])
     type_into(bedside.form.patient_id, "A-1")
-    past = bedside.desk.past
+    past = bedside.main_layout.past
     type_into(past.search, "nobody")
-    wait_until(lambda: bedside.desk.patient.use_name.isVisible() and past.remark.isVisible())
+    wait_until(lambda: bedside.main_layout.patient.use_name.isVisible() and past.remark.isVisible())
     for _ in range(5):
         QApplication.processEvents()
     assert past.list.geometry().bottom() < past.remark.geometry().top()
@@ -54,12 +54,12 @@ def test_another_language_keeps_the_unsaved_exam_leaves_no_english_and_is_rememb
     bedside.open_listed("测试患者")
     report = bedside.wait_for_report()
     type_into(bedside.form.reason, "气促")
-    click(bedside.desk.top.language)
+    click(bedside.main_layout.top.language)
 
     assert bedside.session.unsaved
     assert bedside.session.report == report
     assert bedside.form.reason.text() == "气促"
-    wait_until(lambda: "有心力衰竭征象" in bedside.result and bedside.desk.isVisible())
+    wait_until(lambda: "有心力衰竭征象" in bedside.result and bedside.main_layout.isVisible())
     shown = " ".join(w.text() for w in visible(bedside.window, (QLabel, QAbstractButton)))
     assert re.findall(r"\b[A-Za-z][a-z]+ [a-z]{2,}\b", shown) == []
     wait_until(lambda: load_settings().get("language") == "zh_CN")
@@ -68,12 +68,18 @@ def test_another_language_keeps_the_unsaved_exam_leaves_no_english_and_is_rememb
 def test_tab_reaches_every_field_and_button_in_the_order_of_reading(launch):
     bedside = launch()
     reached = []
-    bedside.desk.top.new_patient.setFocus()
+    bedside.main_layout.top.new_patient.setFocus()
     while (focused := bedside.window.focusWidget()) not in reached:
         reached.append(focused)
         bedside.key(Qt.Key_Tab)
     controls = visible(bedside.window, (QPushButton, QLineEdit))
     assert [c for c in controls if c.isEnabled() and c not in reached] == []
-    form, desk = bedside.form, bedside.desk
-    landmarks = [form.name, form.age, form.peptide, desk.past.search, desk.start_bar.start]
+    form, main_layout = bedside.form, bedside.main_layout
+    landmarks = [
+        form.name,
+        form.age,
+        form.peptide,
+        main_layout.past.search,
+        main_layout.start_bar.start,
+    ]
     assert [widget for widget in reached if widget in landmarks] == landmarks

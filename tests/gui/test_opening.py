@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from tests.bedside import click, naming, press, type_into, wait_until, words_of
 
 RATE_BPM = 80
@@ -49,9 +49,9 @@ def test_an_opened_sound_keeps_the_typed_form_takes_an_ecg_and_can_be_saved(laun
     bedside = launch()
     type_into(bedside.form.name, "Test Patient")
     with bedside.answering(naming(files[0])):
-        click(bedside.desk.top.open)
+        click(bedside.main_layout.top.open)
     with bedside.answering(naming(files[1]), give_rate):
-        bedside.desk.top.add_ecg.trigger()
+        bedside.main_layout.top.add_ecg.trigger()
     assert bedside.wait_for_report().recordings[0].heart_rate_source == "ecg"
     bedside.save()
     assert "Test Patient" in bedside.listed(1)[0]
@@ -64,7 +64,7 @@ def test_a_second_file_never_inherits_the_patient_of_the_first(launch, files, fi
     bedside.drop(files[0])
     wait_until(lambda: bedside.session.origin == "file")
     assert bedside.form.name.text() == ""
-    assert bedside.desk.outcome.whose.text() == "heart.wav"
+    assert bedside.main_layout.outcome.whose.text() == "heart.wav"
 
 
 @pytest.mark.parametrize("content", [b"", b"RIFF but no sound"])
@@ -108,7 +108,7 @@ def test_a_file_of_another_patient_says_that_the_typed_form_was_not_used(launch,
     bedside = launch()
     type_into(bedside.form.peptide, "2000")
     bedside.drop(copy)
-    wait_until(lambda: "was not used" in words_of(bedside.desk.notice))
+    wait_until(lambda: "was not used" in words_of(bedside.main_layout.notice))
     assert bedside.session.exam.clinical.peptide is None
 
 
@@ -123,9 +123,9 @@ def test_a_simulated_ecg_marks_the_sound_that_it_is_added_to(launch, files, file
     folder = filed("Test Alpha")
     bedside = launch()
     with bedside.answering(naming(files[0])):
-        click(bedside.desk.top.open)
+        click(bedside.main_layout.top.open)
     with bedside.answering(naming(folder / "exam.json")):
-        bedside.desk.top.add_ecg.trigger()
+        bedside.main_layout.top.add_ecg.trigger()
     assert bedside.wait_for_report().simulated
 
 

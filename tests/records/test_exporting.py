@@ -21,12 +21,12 @@ from hfscope.domain.exam import Recording
 from hfscope.domain.patient import Clinical, Newborn, OximetryRound, Patient, Peptide
 from hfscope.domain.report import Finding, Measurements, RecordingReport, Report, Screening, Triage
 from hfscope.domain.signal import Signal, Span
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 from hfscope.records.exporting import FORMATS, export
 from hfscope.records.manifest import read_manifest
 from hfscope.records.reading import read
 from tests.records.exams import counts, full_exam, small_exam, sound
-from tests.records.test_thesis_files import ECG_HEADINGS, FORM_HEADINGS
+from tests.records.formats.test_thesis_files import ECG_HEADINGS, FORM_HEADINGS
 
 SIGNAL_FORMATS = ("thesis", "wfdb", "edf")
 REPORT = Report(

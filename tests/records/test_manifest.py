@@ -9,7 +9,7 @@ import soundfile
 from hfscope.domain.errors import InputError
 from hfscope.domain.exam import Exam
 from hfscope.domain.patient import Clinical, Newborn, OximetryRound, Patient, Peptide
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 from hfscope.records.exporting import export
 from hfscope.records.manifest import ExamInput, find_inputs, read_manifest
 from hfscope.records.reading import read

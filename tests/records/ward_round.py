@@ -16,7 +16,7 @@ from hfscope.domain.patient import Patient
 from hfscope.domain.profile import GENERIC
 from hfscope.domain.report import Report
 from hfscope.domain.signal import Signal
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 from tests.records.exams import counts, small_exam, sound
 
 SOUND = sound(3000)

@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from hfscope.acquisition.synthetic import synthetic_exam
+from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.domain.errors import InputError
 from hfscope.domain.patient import Clinical, Patient, Peptide
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 from hfscope.training.cohorts.labels import LabelRule
 from hfscope.training.cohorts.layouts import read_cohort
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import torch
 
-from hfscope.analysis.classifier import classify
+from hfscope.analysis.classifiers.classifier import classify
 from hfscope.analysis.model_folder import find_model, load_model
 from hfscope.domain.errors import ModelError
 from hfscope.training import fitting

@@ -10,9 +10,9 @@ from PyQt5.QtWidgets import QFormLayout, QLineEdit, QWidget
 from hfscope.domain.version import VERSION
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.labels import plain_label
-from hfscope.gui.language import tr
 from hfscope.gui.log import log_path
-from hfscope.gui.wording import disclaimer
+from hfscope.reporting.language import tr
+from hfscope.reporting.wording import disclaimer
 
 
 class AboutDialog(Dialog):

@@ -11,9 +11,9 @@ from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.dialogs.question import complain
 from hfscope.gui.dialogs.waiting import wait_for
 from hfscope.gui.labels import plain_label
-from hfscope.gui.language import tr
-from hfscope.gui.panels.exam_list import ExamList
-from hfscope.records.archive import Archive
+from hfscope.gui.widgets.exam_list import ExamList
+from hfscope.records.archive.store import Archive
+from hfscope.reporting.language import tr
 
 
 class BinDialog(Dialog):

@@ -7,11 +7,11 @@ from typing import Any
 
 from PyQt5.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from hfscope.gui import wording
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.labels import plain_label
-from hfscope.gui.language import tr
-from hfscope.records.changes import Change
+from hfscope.records.archive.changes import Change
+from hfscope.reporting import wording
+from hfscope.reporting.language import tr
 
 
 class ChangesDialog(Dialog):

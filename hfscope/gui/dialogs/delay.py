@@ -8,16 +8,16 @@ from functools import partial
 from PyQt5.QtCore import pyqtSignal
 from PyQt5.QtWidgets import QProgressBar, QWidget
 
-from hfscope.acquisition import delay_calibration
-from hfscope.acquisition.delay_calibration import OPENINGS, DelayCalibration
+from hfscope.acquisition.calibration import delay
+from hfscope.acquisition.calibration.delay import OPENINGS, DelayCalibration
 from hfscope.acquisition.devices import DeviceChoice
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.profile import Profile
-from hfscope.gui import theme
 from hfscope.gui.background import Worker
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.labels import ToneLabel, plain_label
-from hfscope.gui.language import say, tr
+from hfscope.reporting import theme
+from hfscope.reporting.language import say, tr
 
 CANCEL_WAIT_S = 1.0
 
@@ -32,7 +32,7 @@ class DelayDialog(Dialog):
         self.measured: DelayCalibration | None = None
         self._cancelled = threading.Event()
         self._calibrate = partial(
-            delay_calibration.calibrate_delay,
+            delay.calibrate_delay,
             choice,
             profile,
             self._progressed.emit,
@@ -47,7 +47,7 @@ class DelayDialog(Dialog):
         self.advice.setMinimumHeight(64)
         why = tr("EMAT counts as a sign only when this delay is known. It takes about a minute.")
         self.column.addWidget(plain_label(why, wrap=True))
-        self.column.addWidget(plain_label(say(delay_calibration.preparation()), wrap=True))
+        self.column.addWidget(plain_label(say(delay.preparation()), wrap=True))
         self.column.addWidget(self.steps)
         self.column.addWidget(self.advice)
         self.add_button(tr("Close"), self.reject)

@@ -11,13 +11,13 @@ from hfscope.acquisition import devices
 from hfscope.acquisition.devices import BAUDS, DEFAULT_SOUND, DeviceChoice
 from hfscope.domain.errors import HfscopeError, InputError
 from hfscope.domain.text import Text
-from hfscope.gui import theme
 from hfscope.gui.controls import Choice, button
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.dialogs.rate import parse_rate
 from hfscope.gui.dialogs.waiting import wait_for
 from hfscope.gui.labels import ToneLabel
-from hfscope.gui.language import say, tr
+from hfscope.reporting import theme
+from hfscope.reporting.language import say, tr
 
 ANY_RECORDING = "recording"
 
@@ -110,7 +110,7 @@ class DevicesDialog(Dialog):
         self._profile_page.setVisible(self.instrument.value != "simulated")
 
     def _scan(self) -> None:
-        from hfscope.acquisition.bluetooth import scan
+        from hfscope.acquisition.sources.bluetooth import scan
 
         try:
             found = wait_for(self, tr("Looking for devices…"), scan)

@@ -8,11 +8,11 @@ from PyQt5.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from hfscope.acquisition.doctor import Check
 from hfscope.domain.errors import HfscopeError
-from hfscope.gui import theme
 from hfscope.gui.background import Worker
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.labels import ToneLabel
-from hfscope.gui.language import say, tr
+from hfscope.reporting import theme
+from hfscope.reporting.language import say, tr
 
 TONES = {"failed": theme.ALARM, "warning": theme.CAUTION, "ok": theme.CLEAR}
 

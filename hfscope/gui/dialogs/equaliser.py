@@ -10,17 +10,17 @@ import numpy as np
 import pyqtgraph
 from PyQt5.QtWidgets import QFileDialog, QLineEdit, QWidget
 
+from hfscope.acquisition.calibration.equaliser_fit import LIMIT_DB, fit_equaliser
 from hfscope.acquisition.devices import own_copy
-from hfscope.acquisition.equaliser_fit import LIMIT_DB, fit_equaliser
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.profile import Curve, Profile
-from hfscope.gui import theme
 from hfscope.gui.controls import button, row
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.dialogs.waiting import wait_for
 from hfscope.gui.labels import ToneLabel, plain_label
-from hfscope.gui.language import say, tr
-from hfscope.records.sound_files import read_sound
+from hfscope.records.formats.sound_files import read_sound
+from hfscope.reporting import theme
+from hfscope.reporting.language import say, tr
 
 
 class EqualiserDialog(Dialog):

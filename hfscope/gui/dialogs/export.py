@@ -9,7 +9,7 @@ from PyQt5.QtWidgets import QCheckBox, QFormLayout, QWidget
 from hfscope.gui.controls import Choice
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.labels import plain_label
-from hfscope.gui.language import tr
+from hfscope.reporting.language import tr
 
 Scope = Literal["exam", "patient", "archive"]
 

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from PyQt5.QtWidgets import QFileDialog, QPlainTextEdit, QWidget
 
-from hfscope.analysis.classifier import default_models, load_classifier
+from hfscope.analysis.classifiers.classifier import default_models, load_classifier
 from hfscope.analysis.model_folder import Card
 from hfscope.analysis.pipeline import choose_models
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import Mode
-from hfscope.gui import theme
 from hfscope.gui.controls import button, row
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.dialogs.waiting import wait_for
 from hfscope.gui.labels import ToneLabel, plain_label
-from hfscope.gui.language import say, tr
-from hfscope.gui.wording import label_name
+from hfscope.reporting import theme
+from hfscope.reporting.language import say, tr
+from hfscope.reporting.wording import label_name
 
 
 class ModelDialog(Dialog):

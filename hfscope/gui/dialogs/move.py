@@ -8,19 +8,19 @@ from functools import partial
 from PyQt5.QtWidgets import QFormLayout, QLineEdit, QListWidget, QWidget
 
 from hfscope.domain.patient import Patient
-from hfscope.gui.bench import Bench
 from hfscope.gui.dialogs.frame import Dialog
+from hfscope.gui.exam_controller import ExamController
 from hfscope.gui.labels import plain_label
-from hfscope.gui.language import tr
-from hfscope.gui.wording import field_name, patient_title
-from hfscope.records.entry import Entry
+from hfscope.records.archive.entry import Entry
+from hfscope.reporting.language import tr
+from hfscope.reporting.wording import field_name, patient_title
 
 
 class MoveDialog(Dialog):
-    def __init__(self, parent: QWidget, bench: Bench) -> None:
+    def __init__(self, parent: QWidget, controller: ExamController) -> None:
         super().__init__(parent, tr("Correct or move"))
-        self._bench = bench
-        self._base = patient = bench.session.exam.patient
+        self._controller = controller
+        self._base = patient = controller.session.exam.patient
         self._listed: list[Patient] = []
         self.name, self.patient_id = QLineEdit(patient.name), QLineEdit(patient.patient_id)
         self.search = QLineEdit()
@@ -52,7 +52,7 @@ class MoveDialog(Dialog):
         return replace(self._base, name=name, patient_id=patient_id)
 
     def _look(self, text: str) -> None:
-        self._bench.look_up(partial(self._bench.archive.search, text), self._found, self)
+        self._controller.look_up(partial(self._controller.archive.search, text), self._found, self)
 
     def _found(self, entries: list[Entry]) -> None:
         latest = {(e.patient.name, e.patient.patient_id): e.patient for e in reversed(entries)}

@@ -14,15 +14,15 @@ from hfscope.domain.exam import Exam
 from hfscope.domain.patient import OximetryRound
 from hfscope.domain.report import Oximetry
 from hfscope.domain.text import Text
-from hfscope.gui import theme
 from hfscope.gui.controls import Choice, button, row
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.dialogs.question import ask
 from hfscope.gui.labels import ToneLabel, plain_label
-from hfscope.gui.language import say, tr
-from hfscope.gui.session import now
-from hfscope.gui.wording import moment, saturations, whose
 from hfscope.records.forms import parse_number
+from hfscope.reporting import theme
+from hfscope.reporting.language import say, tr
+from hfscope.reporting.wording import moment, saturations, whose
+from hfscope.workflow.session import now
 
 LOWEST_PERCENT = 10
 

@@ -9,8 +9,8 @@ from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QMessageBox, QWidget
 
 from hfscope.domain.errors import HfscopeError
-from hfscope.gui.language import say, tr
 from hfscope.gui.log import describe, log
+from hfscope.reporting.language import say, tr
 
 Role = QMessageBox.ButtonRole
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from PyQt5.QtWidgets import QLineEdit, QWidget
 
 from hfscope.domain.errors import InputError
-from hfscope.gui import theme
 from hfscope.gui.controls import row
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.labels import ToneLabel, plain_label
-from hfscope.gui.language import say, tr
 from hfscope.records.forms import parse_number
+from hfscope.reporting import theme
+from hfscope.reporting.language import say, tr
 
 RATE_RANGE_HZ = (20, 100_000)
 

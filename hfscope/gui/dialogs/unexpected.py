@@ -14,8 +14,8 @@ from PyQt5.QtWidgets import QMessageBox, QWidget
 
 from hfscope.domain.errors import HfscopeError
 from hfscope.gui.dialogs.question import message_box
-from hfscope.gui.language import say, tr
 from hfscope.gui.log import describe, log, log_path
+from hfscope.reporting.language import say, tr
 
 QUIET_S = 30.0
 

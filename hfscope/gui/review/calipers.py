@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from PyQt5.QtCore import QPointF, Qt
 from PyQt5.QtGui import QColor, QPainter
 
-from hfscope.gui import theme
-from hfscope.gui.language import tr
-from hfscope.gui.review.canvas import Lane, pen, rule, text_width, write
-from hfscope.gui.review.traces import Trace
+from hfscope.reporting import theme
+from hfscope.reporting.language import tr
+from hfscope.reporting.plots.canvas import Lane, pen, rule, text_width, write
+from hfscope.reporting.plots.traces import Trace
 
 GRIP_PX = 16
 BAR_BELOW_TOP_PX = 30

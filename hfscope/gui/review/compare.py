@@ -18,12 +18,13 @@ from PyQt5.QtWidgets import (
 
 from hfscope.domain.exam import Exam
 from hfscope.domain.report import Report
-from hfscope.gui import theme, wording
 from hfscope.gui.labels import ToneLabel, plain_label
-from hfscope.gui.language import tr
 from hfscope.gui.review.controls import fit_screen, reading_table, row
-from hfscope.gui.review.figures import Seen, series_of, star_note, verdict
 from hfscope.gui.review.view import ReviewView
+from hfscope.reporting import theme, wording
+from hfscope.reporting.figures import Seen, series_of, star_note, verdict
+from hfscope.reporting.language import tr
+from hfscope.reporting.plots.canvas import font
 
 SIZE_PX = (1320, 690)
 ROW_PX = 24
@@ -119,7 +120,7 @@ class CompareDialog(QDialog):
             for line, text in enumerate(texts):
                 item = QTableWidgetItem(text)
                 item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
-                item.setFont(theme.font(bold=line == 2))
+                item.setFont(font(bold=line == 2))
                 table.setItem(line, column, item)
         across, down = table.horizontalHeader(), table.verticalHeader()
         assert across is not None and down is not None
@@ -135,7 +136,7 @@ def _header(exam: Exam, report: Report | None) -> QWidget:
     who = plain_label(
         f"{wording.moment(exam.started_at)} · {wording.patient_title(exam.patient)[:80]}", wrap=True
     )
-    who.setFont(theme.font(bold=True))
+    who.setFont(font(bold=True))
     simulated, result, header = ToneLabel(wrap=False), ToneLabel(wrap=False), QWidget()
     header.setLayout(layout := row(who, simulated, result))
     layout.setStretch(0, 1)

@@ -14,8 +14,8 @@ from PyQt5.QtWidgets import (
 )
 
 from hfscope.dsp.listening import BANDS_HZ, Band, Listening
-from hfscope.gui import theme
-from hfscope.gui.language import tr
+from hfscope.reporting import theme
+from hfscope.reporting.language import tr
 
 SPACING_PX = 4
 

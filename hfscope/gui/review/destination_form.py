@@ -6,9 +6,9 @@ from functools import partial
 
 from PyQt5.QtWidgets import QCheckBox, QFileDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 
-from hfscope.gui.language import tr
 from hfscope.gui.review.controls import button, row
-from hfscope.records.dicom_destination import USUAL_PORT, Destination
+from hfscope.records.dicom.destination import USUAL_PORT, Destination
+from hfscope.reporting.language import tr
 
 
 class DestinationForm(QWidget):

@@ -9,13 +9,13 @@ from PyQt5.QtCore import QRectF
 from PyQt5.QtGui import QColor, QPainter, QPixmap
 from PyQt5.QtWidgets import QSizePolicy, QWidget
 
-from hfscope.gui import theme
-from hfscope.gui.language import tr
-from hfscope.gui.review.canvas import Lane, colour, pen, rule
-from hfscope.gui.review.lanes import paint_trace
-from hfscope.gui.review.marks import Marks, paint_spans
-from hfscope.gui.review.traces import Traces
 from hfscope.gui.review.viewport import Viewport
+from hfscope.reporting import theme
+from hfscope.reporting.language import tr
+from hfscope.reporting.plots.canvas import Lane, colour, pen, rule
+from hfscope.reporting.plots.lanes import paint_trace
+from hfscope.reporting.plots.marks import Marks, paint_spans
+from hfscope.reporting.plots.traces import Traces
 
 FLAG_PX = 4
 NARROWEST_HANDLE_PX = 8

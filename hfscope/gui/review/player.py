@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from PyQt5.QtCore import QObject, QTimer, pyqtSignal
 
-from hfscope.acquisition import portaudio
-from hfscope.analysis.sound_denoising import clean
+from hfscope.acquisition.sources import portaudio
+from hfscope.analysis.heart_sound.denoising import clean
 from hfscope.domain.errors import DeviceError, HfscopeError
 from hfscope.domain.profile import Curve
 from hfscope.domain.signal import Samples, Signal

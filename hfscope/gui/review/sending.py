@@ -14,15 +14,16 @@ from PyQt5.QtWidgets import QDialog, QPushButton, QVBoxLayout, QWidget
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import Exam
 from hfscope.domain.report import Report
-from hfscope.gui import theme, wording
 from hfscope.gui.background import Worker
 from hfscope.gui.dialogs.question import ask
 from hfscope.gui.labels import ToneLabel, plain_label
-from hfscope.gui.language import current_language, say, tr
 from hfscope.gui.review.controls import row
 from hfscope.gui.review.destination_form import DestinationForm
-from hfscope.records.dicom_destination import Destination, load_destination, save_destination
-from hfscope.records.outbox import Delivery, Outbox
+from hfscope.records.dicom.destination import Destination, load_destination, save_destination
+from hfscope.records.dicom.outbox import Delivery, Outbox
+from hfscope.reporting import theme, wording
+from hfscope.reporting.language import current_language, say, tr
+from hfscope.reporting.plots.canvas import font
 
 FIRST_RETRY_MS = 5_000
 RETRY_MS = 60_000
@@ -86,7 +87,7 @@ class SendDialog(QDialog):
             exam = self._parcel[0]
             who = f"{wording.whose(exam)} · {wording.moment(exam.started_at)}"
             title = plain_label(who, wrap=True)
-            title.setFont(theme.font(16, bold=True))
+            title.setFont(font(16, bold=True))
             layout.addWidget(title)
             what = tr("The ECG, the heart sound and the PDF report are sent, with name and ID.")
             layout.addWidget(plain_label(what, role="muted", wrap=True))
@@ -234,7 +235,7 @@ def _retry_outbox() -> int:
 
 
 def _echo(destination: Destination) -> None:
-    from hfscope.records.dicom_link import echo
+    from hfscope.records.dicom.link import echo
 
     echo(destination)
 
@@ -242,9 +243,9 @@ def _echo(destination: Destination) -> None:
 def _deliver(
     outbox: Outbox, destination: Destination, exam: Exam, report: Report, language: str
 ) -> Delivery:
-    from hfscope.gui.printing.post import post_exam
+    from hfscope.reporting.pdf.dicom_copy import queue_dicom_copy
 
-    post_exam(outbox, exam, report, language)
+    queue_dicom_copy(outbox, exam, report, language)
     return outbox.flush(destination)
 
 

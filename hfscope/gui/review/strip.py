@@ -8,14 +8,14 @@ from PyQt5.QtCore import QEvent, QPointF, QRectF, Qt, pyqtSignal
 from PyQt5.QtGui import QColor, QPainter, QPixmap
 from PyQt5.QtWidgets import QSizePolicy, QWidget
 
-from hfscope.gui import theme
-from hfscope.gui.language import tr
 from hfscope.gui.review.calipers import Calipers
-from hfscope.gui.review.canvas import Lane, colour, pen, rule, triangle, write
-from hfscope.gui.review.marks import Marks
-from hfscope.gui.review.sheet import AXIS_PX, CAPTION_PX, Sheet, lay_out, paint_sheet
-from hfscope.gui.review.traces import Traces
 from hfscope.gui.review.viewport import ZOOM_STEP, Viewport
+from hfscope.reporting import theme
+from hfscope.reporting.language import tr
+from hfscope.reporting.plots.canvas import Lane, colour, pen, rule, triangle, write
+from hfscope.reporting.plots.marks import Marks
+from hfscope.reporting.plots.sheet import AXIS_PX, CAPTION_PX, Sheet, lay_out, paint_sheet
+from hfscope.reporting.plots.traces import Traces
 
 TAP_PX = 6
 WHEEL_NOTCH = 120

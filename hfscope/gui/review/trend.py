@@ -19,15 +19,15 @@ from PyQt5.QtWidgets import (
 
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.report import RecordingReport, Report
-from hfscope.gui import theme, wording
 from hfscope.gui.labels import ToneLabel, plain_label
-from hfscope.gui.language import say, tr
-from hfscope.gui.review.canvas import line, pen, write
 from hfscope.gui.review.controls import fit_screen, reading_table, row
-from hfscope.gui.review.figures import Seen, Series, series_of, star_note, verdict
-from hfscope.records.archive import Archive
-from hfscope.records.entry import Entry
-from hfscope.records.saved_figures import read_figures
+from hfscope.records.archive.entry import Entry
+from hfscope.records.archive.saved_figures import read_figures
+from hfscope.records.archive.store import Archive
+from hfscope.reporting import theme, wording
+from hfscope.reporting.figures import Seen, Series, series_of, star_note, verdict
+from hfscope.reporting.language import say, tr
+from hfscope.reporting.plots.canvas import font, line, pen, write
 
 COLUMN_PX = 132
 MOST_COLUMNS = 6  # more scroll
@@ -57,7 +57,7 @@ class TrendDialog(QDialog):
         title = plain_label(
             wording.patient_title(entries[-1].patient) if entries else "", wrap=True
         )
-        title.setFont(theme.font(16, bold=True))
+        title.setFont(font(16, bold=True))
         notes = [tr("As saved with each exam. Exams are spaced evenly, not by date.")]
         if len(seen) < 2:
             notes = [tr("A trend needs two saved exams with the same patient ID.")]
@@ -87,7 +87,7 @@ class TrendDialog(QDialog):
         for column, (_, report, _) in enumerate(seen):
             name, tone = verdict(report)
             item = QTableWidgetItem(f"{tone.symbol} {name}")
-            item.setFont(theme.font(12, bold=True))
+            item.setFont(font(12, bold=True))
             item.setForeground(QColor(tone.ink))
             item.setBackground(QColor(tone.wash))
             item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)

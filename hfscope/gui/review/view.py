@@ -12,18 +12,18 @@ from PyQt5.QtWidgets import QVBoxLayout, QWidget
 
 from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.report import RecordingReport, Report
-from hfscope.gui import theme
 from hfscope.gui.background import Worker
 from hfscope.gui.labels import ToneLabel
-from hfscope.gui.language import say, tr
 from hfscope.gui.review.controls import SPACING_PX, ListeningBar, button, row, site_bar
-from hfscope.gui.review.marks import Marks, marks_of
 from hfscope.gui.review.overview import Overview
 from hfscope.gui.review.player import Player
 from hfscope.gui.review.strip import Strip
-from hfscope.gui.review.traces import QUICK_S, Traces, prepare, recording_names
 from hfscope.gui.review.viewport import Viewport
-from hfscope.gui.review.votes import FOR, Flagged, flagged_stretches
+from hfscope.reporting import theme
+from hfscope.reporting.language import say, tr
+from hfscope.reporting.plots.marks import Marks, marks_of
+from hfscope.reporting.plots.traces import QUICK_S, Traces, prepare, recording_names
+from hfscope.reporting.plots.votes import FOR, Flagged, flagged_stretches
 
 FIRST_VIEW_S = {"adult": 4.0, "newborn": 3.0}
 GAINS = (1.0, 2.0, 4.0, 0.5)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from hfscope.analysis.peptides import zone
+from hfscope.analysis.decision.peptides import zone
 from hfscope.domain.patient import Clinical
 
 REDUCED_LVEF_PERCENT = 40.0

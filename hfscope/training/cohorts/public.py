@@ -13,10 +13,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from hfscope.analysis.frontends import FRAME_RATE_HZ, FRONTENDS
+from hfscope.analysis.classifiers.frontends import FRAME_RATE_HZ, FRONTENDS
 from hfscope.domain.errors import InputError
 from hfscope.domain.signal import Samples
-from hfscope.records.names import site_of
+from hfscope.records.formats.names import site_of
 from hfscope.training.cache import Clip, cache_clips
 from hfscope.training.examples import Cohort, Example
 from hfscope.training.sampling import UNMARKED

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hfscope.domain.errors import InputError
-from hfscope.records import names
+from hfscope.records.formats import names
+from hfscope.records.formats.tables import text
 from hfscope.records.forms import parse_number
-from hfscope.records.tables import text
 from hfscope.training.cohorts.labels import LabelRule, lvef_percent
 from hfscope.training.cohorts.public import CINC_CREDIT, CIRCOR_CREDIT
 from hfscope.training.examples import Cohort, Example

@@ -9,10 +9,11 @@ from pathlib import Path
 from hfscope.domain.errors import InputError
 from hfscope.domain.exam import SITES
 from hfscope.domain.patient import Clinical
-from hfscope.records import index, names
+from hfscope.records.archive import index
+from hfscope.records.formats import names
+from hfscope.records.formats.tables import cells, text
 from hfscope.records.forms import parse_number, parse_peptide
 from hfscope.records.manifest import locate
-from hfscope.records.tables import cells, text
 from hfscope.training.cohorts.labels import LabelRule, lvef_percent
 from hfscope.training.examples import Cohort, Example
 

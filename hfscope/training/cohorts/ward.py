@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from hfscope.records import index
-from hfscope.records.archive import Archive
-from hfscope.records.exam_folder import read_exam
+from hfscope.records.archive import index
+from hfscope.records.archive.exam_folder import read_exam
+from hfscope.records.archive.store import Archive
 from hfscope.training.cohorts.labels import LabelRule
 from hfscope.training.examples import Cohort, Example
 

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import numpy as np
 
-from hfscope.analysis.ecg_faults import around, clipped_share, mended
-from hfscope.analysis.ecg_waves_network import MARKS
+from hfscope.analysis.ecg.faults import around, clipped_share, mended
+from hfscope.analysis.ecg.waves.network import MARKS
 from hfscope.domain.signal import Mask, Signal, Times, runs_of
 from hfscope.dsp.filters import band_pass
 from hfscope.training.cohorts.public import public_examples

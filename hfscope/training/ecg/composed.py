@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
-from hfscope.analysis.ecg_waves_network import P_MARKS, T_MARKS
+from hfscope.analysis.ecg.waves.network import P_MARKS, T_MARKS
 from hfscope.domain.signal import Samples, Signal, Times
 from hfscope.training.ecg.labelled import LabelledEcg
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from hfscope.analysis.ecg_waves_network import MARKS, P_MARKS, QRS_MARKS, T_MARKS
+from hfscope.analysis.ecg.waves.network import MARKS, P_MARKS, QRS_MARKS, T_MARKS
 from hfscope.domain.errors import InputError
 from hfscope.domain.signal import Samples, Signal, Times
 

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import fft
 from tqdm import tqdm
 
-from hfscope.analysis.sound_denoising import METHODS, clean
+from hfscope.analysis.heart_sound.denoising import METHODS, clean
 from hfscope.domain.signal import Samples, Signal
 from hfscope.dsp.filters import resample
 from hfscope.training.sound.corpus import Entry, read_entries

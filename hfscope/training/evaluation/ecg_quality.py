@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hfscope.analysis.ecg_reading import read_ecg
-from hfscope.analysis.ecg_rhythm import heart_rate_bpm
-from hfscope.analysis.measurements import find_beats
+from hfscope.analysis.ecg.reading import read_ecg
+from hfscope.analysis.ecg.rhythm import heart_rate_bpm
+from hfscope.analysis.measurements.intervals import find_beats
 from hfscope.domain.signal import Signal, Times
 from hfscope.training.ecg import cinc, labelled, peers
 from hfscope.training.ecg.composed import compose

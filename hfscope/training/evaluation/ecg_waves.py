@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from hfscope.analysis.ecg_reading import read_ecg
-from hfscope.analysis.ecg_waves_network import MARKS
+from hfscope.analysis.ecg.reading import read_ecg
+from hfscope.analysis.ecg.waves.network import MARKS
 from hfscope.domain.report import EcgWave
 from hfscope.domain.signal import Signal, Times
 from hfscope.training.ecg import labelled, peers

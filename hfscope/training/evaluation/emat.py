@@ -15,7 +15,7 @@ import numpy as np
 from hfscope.analysis.readings import read_recording
 from hfscope.domain.exam import Recording
 from hfscope.domain.signal import Signal
-from hfscope.records.sound_files import read_sound
+from hfscope.records.formats.sound_files import read_sound
 from hfscope.training.sound.corpus import read_entries
 from hfscope.training.sound.options import add_folds
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from tqdm import tqdm
 
-from hfscope.analysis.classifier import classify, load_classifier
-from hfscope.analysis.heard import Heard
+from hfscope.analysis.classifiers.classifier import classify, load_classifier
+from hfscope.analysis.classifiers.classifier_input import ClassifierInput
 from hfscope.analysis.readings import read_recording
 from hfscope.dsp.denoising import METHODS as DENOISERS
 from hfscope.training.card_scores import add_model_arguments, update_card
@@ -65,6 +65,6 @@ def run(args: argparse.Namespace) -> list[dict[str, Any]]:
     return rows
 
 
-def hear(examples: Sequence[Example], denoiser: str = "none") -> list[Heard]:
-    heard = (read_recording(example.read()).heard(denoiser) for example in examples)
+def hear(examples: Sequence[Example], denoiser: str = "none") -> list[ClassifierInput]:
+    heard = (read_recording(example.read()).classifier_input(denoiser) for example in examples)
     return [one for one in heard if one is not None]

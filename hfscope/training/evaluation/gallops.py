@@ -19,7 +19,7 @@ from hfscope.domain.exam import Recording
 from hfscope.domain.report import Measurements
 from hfscope.domain.signal import Signal
 from hfscope.dsp.filters import band_pass
-from hfscope.records.sound_files import read_sound
+from hfscope.records.formats.sound_files import read_sound
 from hfscope.training.sound.corpus import Entry, Marks, read_entries
 from hfscope.training.sound.options import add_folds
 

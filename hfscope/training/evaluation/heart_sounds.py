@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from hfscope.analysis.ecg_reading import read_ecg
-from hfscope.analysis.sound_reading import DEFAULT, SEGMENTERS, read_sound
+from hfscope.analysis.ecg.reading import read_ecg
+from hfscope.analysis.heart_sound.reading import DEFAULT, SEGMENTERS, read_sound
 from hfscope.domain.report import HeartSound
 from hfscope.records.reading import read
 from hfscope.training.evaluation.events import Matches, match, pooled

@@ -9,7 +9,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from hfscope.analysis.classifier import classify
+from hfscope.analysis.classifiers.classifier import classify
 from hfscope.domain.report import Finding
 from hfscope.training.card_scores import add_model_arguments, update_card
 from hfscope.training.cohorts import public

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from hfscope.analysis.murmur import ABNORMAL
+from hfscope.analysis.classifiers.murmur import ABNORMAL
 from hfscope.training import fitting
 from hfscope.training.cohorts import public
 from hfscope.training.networks.phase import Ensemble

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from hfscope.analysis import r_peaks
+from hfscope.analysis.ecg.r_peaks import detectors as r_peaks
 from hfscope.domain.signal import Signal, Times
 from hfscope.dsp import ecg_filters
 from hfscope.training.ecg import labelled, peers

@@ -8,7 +8,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from hfscope.analysis.classifier import classify, load_classifier
+from hfscope.analysis.classifiers.classifier import classify, load_classifier
 from hfscope.analysis.readings import read_recording
 from hfscope.training.card_scores import add_model_arguments, update_card
 from hfscope.training.cohorts import public
@@ -46,5 +46,5 @@ def run(args: argparse.Namespace) -> list[dict[str, Any]]:
 def _probability(example: Example, curve: Curve, model: str) -> float | None:
     recording = example.read()
     coloured = replace(recording, profile=replace(recording.profile, equaliser=curve))
-    heard = read_recording(coloured).heard()
+    heard = read_recording(coloured).classifier_input()
     return classify([heard] if heard else [], model)[0].probability

@@ -15,9 +15,9 @@ import numpy as np
 from scipy import ndimage
 from tqdm import tqdm
 
-from hfscope.analysis.conditioning import SOUND_RATE_HZ
-from hfscope.analysis.sound_quality import SHORTEST_S
-from hfscope.analysis.sound_reading import SoundReading, read_sound
+from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ
+from hfscope.analysis.heart_sound.quality import SHORTEST_S
+from hfscope.analysis.heart_sound.reading import SoundReading, read_sound
 from hfscope.domain.signal import Signal
 from hfscope.training.evaluation.denoise import looped, mixed
 from hfscope.training.sound.corpus import Entry, read_entries

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from hfscope.analysis.frontends import FRONTENDS
+from hfscope.analysis.classifiers.frontends import FRONTENDS
 from hfscope.training.cache import cache_clips
 from hfscope.training.cohorts import public
 from hfscope.training.evaluation.findings import ROWS

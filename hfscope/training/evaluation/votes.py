@@ -15,8 +15,8 @@ import numpy as np
 from scipy.special import expit, logit
 from tqdm import tqdm
 
-from hfscope.analysis.classifier import classify, load_classifier
-from hfscope.analysis.votes import RULES
+from hfscope.analysis.classifiers.classifier import classify, load_classifier
+from hfscope.analysis.classifiers.votes import RULES
 from hfscope.domain.report import Vote
 from hfscope.training.card_scores import add_model_arguments, update_card
 from hfscope.training.cohorts import public

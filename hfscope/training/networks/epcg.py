@@ -10,7 +10,7 @@ from __future__ import annotations
 import torch
 from torch import Tensor, nn
 
-from hfscope.analysis.frontends import BANDS, ECG_PER_FRAME
+from hfscope.analysis.classifiers.frontends import BANDS, ECG_PER_FRAME
 
 WIDTH = 48
 

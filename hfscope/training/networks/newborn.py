@@ -5,7 +5,7 @@ from __future__ import annotations
 import torch
 from torch import Tensor, nn
 
-from hfscope.analysis.frontends import CEPSTRA
+from hfscope.analysis.classifiers.frontends import CEPSTRA
 
 PARTS = ("mfcc", "mfcc-slope", "gfcc", "gfcc-slope")  # in the order of the frontend's rows
 

@@ -8,9 +8,9 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from hfscope.analysis.cycles import COLUMNS
-from hfscope.analysis.frontends import BEAT_BANDS, BEAT_PARTS
-from hfscope.analysis.murmur import ABNORMAL, TRAITS
+from hfscope.analysis.classifiers.frontends import BEAT_BANDS, BEAT_PARTS
+from hfscope.analysis.classifiers.murmur import ABNORMAL, TRAITS
+from hfscope.analysis.measurements.cycles import COLUMNS
 
 PHASES = 4  # S1, systole, S2, diastole
 WIDTH, BEAT_WIDTH = 48, 12

@@ -14,7 +14,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from hfscope.analysis.frontends import FRONTENDS, WINDOW_FRAMES
+from hfscope.analysis.classifiers.frontends import FRONTENDS, WINDOW_FRAMES
 from hfscope.analysis.model_folder import find_model, read_card
 from hfscope.training import fitting
 from hfscope.training.augment import RECOLOURED, Augment

@@ -12,9 +12,8 @@ import torch
 from scipy import fft
 from torch.nn import functional
 
-from hfscope.analysis.ecg_faults import mended
-from hfscope.analysis.model_folder import Card
-from hfscope.analysis.r_peaks_network import (
+from hfscope.analysis.ecg.faults import mended
+from hfscope.analysis.ecg.r_peaks.network import (
     BEAT_PROBABILITY,
     MODEL,
     RATE_HZ,
@@ -23,6 +22,7 @@ from hfscope.analysis.r_peaks_network import (
     find_candidates,
     network_input,
 )
+from hfscope.analysis.model_folder import Card
 from hfscope.domain.signal import Mask, Samples, Times
 from hfscope.dsp.ecg_filters import without_wander
 from hfscope.training.ecg import cinc, labelled

@@ -11,9 +11,10 @@ import numpy as np
 import torch
 from torch.nn import functional
 
-from hfscope.analysis import ecg_waves_network
-from hfscope.analysis.ecg_faults import mended
-from hfscope.analysis.ecg_waves_network import (
+from hfscope.analysis.ecg.faults import mended
+from hfscope.analysis.ecg.r_peaks.detectors import find_r_peaks
+from hfscope.analysis.ecg.waves import network as ecg_waves_network
+from hfscope.analysis.ecg.waves.network import (
     BEFORE,
     FROM_R_S,
     LENGTH,
@@ -26,7 +27,6 @@ from hfscope.analysis.ecg_waves_network import (
     prepared,
 )
 from hfscope.analysis.model_folder import Card
-from hfscope.analysis.r_peaks import find_r_peaks
 from hfscope.domain.signal import Samples
 from hfscope.dsp.ecg_filters import notch
 from hfscope.dsp.mains import MAINS_HZ

@@ -11,8 +11,8 @@ import torch
 from torch.nn import functional
 from tqdm import tqdm
 
-from hfscope.analysis import sound_network as net
-from hfscope.analysis.conditioning import SOUND_RATE_HZ, condition
+from hfscope.analysis.heart_sound import network as net
+from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ, condition
 from hfscope.analysis.model_folder import Card
 from hfscope.dsp.filters import resample
 from hfscope.training.export import export

@@ -18,8 +18,8 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-from hfscope.analysis import murmur
-from hfscope.analysis.votes import fuse_sites
+from hfscope.analysis.classifiers import murmur
+from hfscope.analysis.classifiers.votes import fuse_sites
 from hfscope.domain.signal import Samples
 from hfscope.training import fitting
 from hfscope.training.augment import Augment

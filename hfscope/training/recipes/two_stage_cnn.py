@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from torch.nn import functional
 from tqdm import tqdm
 
-from hfscope.analysis import heart_sounds_two_stage as two_stage
-from hfscope.analysis.conditioning import SOUND_RATE_HZ, condition
+from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ, condition
+from hfscope.analysis.heart_sound.segmentation import two_stage
 from hfscope.analysis.model_folder import Card
 from hfscope.training.export import export
 from hfscope.training.loop import Schedule, fit

@@ -12,7 +12,7 @@ import pandas as pd
 
 from hfscope.domain.errors import InputError
 from hfscope.domain.signal import Mask, Signal, Times
-from hfscope.records.sound_files import read_sound
+from hfscope.records.formats.sound_files import read_sound
 from hfscope.training.cohorts.public import MARKS, all_examples
 
 NOT_HEART = ("not-heart", "manikin-lung")

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.random import Generator
 
-from hfscope.analysis.conditioning import SOUND_RATE_HZ as RATE_HZ
-from hfscope.analysis.heart_sounds_ecg import usual_systole_s
+from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ as RATE_HZ
+from hfscope.analysis.heart_sound.segmentation.ecg_timing import usual_systole_s
 from hfscope.domain.signal import Samples, Times
 from hfscope.dsp.filters import band_pass
 from hfscope.training.sound.corpus import Marks

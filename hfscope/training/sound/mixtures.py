@@ -13,8 +13,8 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from hfscope.analysis import sound_network as net
-from hfscope.analysis.sound_network import CENTRES_HZ
+from hfscope.analysis.heart_sound import network as net
+from hfscope.analysis.heart_sound.network import CENTRES_HZ
 from hfscope.domain.signal import Mask, Samples
 from hfscope.training.sound.noises import log_uniform
 from hfscope.training.sound.tracks import UNKNOWN, Track, replay, steadily

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import fft, ndimage, signal
 
-from hfscope.analysis.conditioning import SOUND_RATE_HZ as RATE_HZ
+from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ as RATE_HZ
 from hfscope.domain.signal import Samples, Times
 from hfscope.dsp.filters import band_pass
 

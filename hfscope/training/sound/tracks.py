@@ -11,8 +11,8 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from hfscope.analysis import sound_network as net
-from hfscope.analysis.heart_sounds_ecg import usual_systole_s
+from hfscope.analysis.heart_sound import network as net
+from hfscope.analysis.heart_sound.segmentation.ecg_timing import usual_systole_s
 from hfscope.domain.signal import Samples
 from hfscope.training.sound.corpus import Marks
 from hfscope.training.sound.hearts import FASTEST_BPM, SLOWEST_BPM, cycles_s

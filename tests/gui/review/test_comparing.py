@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from hfscope.domain.patient import Clinical, Patient, Peptide
 from hfscope.gui.review.compare import CompareDialog
 from hfscope.gui.review.trend import TrendDialog
-from hfscope.records.archive import Archive
+from hfscope.records.archive.store import Archive
 from tests.marked import marked_exam
 
 PATIENT = Patient("<b>Test Patient", "A-1")

@@ -7,7 +7,7 @@ import pytest
 from PyQt5.QtCore import QPoint, Qt
 from scipy import signal
 
-from hfscope.acquisition.synthetic import synthetic_heart
+from hfscope.acquisition.simulator.synthetic import synthetic_heart
 from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.signal import Signal
 from hfscope.gui.review import player

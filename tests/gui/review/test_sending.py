@@ -2,8 +2,8 @@ import pytest
 
 from hfscope.domain.patient import Patient
 from hfscope.gui.review.sending import OutboxRetry, SendDialog
-from hfscope.records.dicom_destination import load_destination, save_destination
-from hfscope.records.outbox import Outbox
+from hfscope.records.dicom.destination import load_destination, save_destination
+from hfscope.records.dicom.outbox import Outbox
 from tests.marked import marked_exam
 from tests.orthanc import LOOPBACK, Orthanc
 

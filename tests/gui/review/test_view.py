@@ -6,16 +6,16 @@ from PyQt5.QtCore import QEvent, QPoint, QPointF, Qt
 from PyQt5.QtGui import QColor, QImage, QMouseEvent, QWheelEvent
 from PyQt5.QtWidgets import QApplication, QGestureEvent, QPinchGesture
 
-from hfscope.acquisition.synthetic import synthetic_heart
+from hfscope.acquisition.simulator.synthetic import synthetic_heart
 from hfscope.analysis.pipeline import analyze
 from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.report import Vote
 from hfscope.domain.signal import Signal, Span
-from hfscope.gui import theme
 from hfscope.gui.review.beat import AveragedBeatView
 from hfscope.gui.review.view import ReviewView
-from hfscope.gui.review.votes import rows_of
 from hfscope.records.reading import read
+from hfscope.reporting import theme
+from hfscope.reporting.plots.votes import rows_of
 from tests.marked import marked_exam
 
 Key = Qt.Key

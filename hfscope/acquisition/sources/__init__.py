@@ -1,0 +1,1 @@
+"""Each kind of device as a `source.Source`, and the bytes that boards send."""

@@ -1,0 +1,1 @@
+"""A model's finding for an exam's sounds, through `classifier.classify`."""

@@ -1,0 +1,1 @@
+"""What one ECG lead tells. `reading.read_ecg` runs every step."""

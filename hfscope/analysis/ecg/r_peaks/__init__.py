@@ -1,0 +1,1 @@
+"""Where the beats are. `detectors` has the table of methods."""

@@ -1,0 +1,94 @@
+"""Everything that is read from one heart sound before any finding is made."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from hfscope.analysis.ecg.reading import EcgReading
+from hfscope.analysis.heart_sound import quality
+from hfscope.analysis.heart_sound.conditioning import condition_with_hum
+from hfscope.analysis.heart_sound.network import MODEL, Frames, listen
+from hfscope.analysis.heart_sound.segmentation.decoding import decode
+from hfscope.analysis.heart_sound.segmentation.ecg_timing import by_ecg_timing, guided
+from hfscope.analysis.heart_sound.segmentation.envelope import by_envelope
+from hfscope.analysis.heart_sound.segmentation.peaks import with_peaks
+from hfscope.analysis.heart_sound.segmentation.two_stage import by_two_stage_cnn
+from hfscope.domain.errors import InputError
+from hfscope.domain.profile import GENERIC, Profile
+from hfscope.domain.report import Grade, HeartSound
+from hfscope.domain.signal import Signal, Span
+from hfscope.domain.text import Text
+
+__all__ = ["DEFAULT", "MODEL", "SEGMENTERS", "SoundReading", "read_sound"]
+
+Segmenter = Callable[[Signal, Frames, EcgReading | None], list[HeartSound]]
+
+DEFAULT = "u-net"
+SEGMENTERS: dict[str, Segmenter] = {
+    "u-net": lambda _sound, frames, ecg: decode(
+        guided(frames, ecg.r_peaks_s, ecg.unread) if ecg else frames
+    ),
+    "two-stage-cnn": lambda sound, _frames, _ecg: by_two_stage_cnn(sound),
+    "ecg-timing": lambda _sound, _frames, ecg: by_ecg_timing(ecg.waves if ecg else ()),
+    "envelope": lambda sound, _frames, _ecg: by_envelope(sound),
+}
+
+
+@dataclass(frozen=True)
+class SoundReading:
+    """Findings may be given only when `grade` is good. A good sound may still carry advice.
+
+    `taught_sounds` are the default segmenter's, on which the classifiers were trained.
+    """
+
+    conditioned: Signal
+    sounds: tuple[HeartSound, ...]
+    grade: Grade
+    reasons: tuple[Text, ...] = ()
+    left_out: tuple[Span, ...] = ()
+    taught_sounds: tuple[HeartSound, ...] = ()
+
+
+def read_sound(
+    pcg: Signal,
+    profile: Profile = GENERIC,
+    ecg: EcgReading | None = None,
+    *,
+    segmenter: str = DEFAULT,
+) -> SoundReading:
+    """The grade comes from the sound alone, and is the same with every segmenter."""
+    if segmenter not in SEGMENTERS:
+        raise InputError(
+            Text(
+                "There is no segmenter {method}. Choose one of: {names}.",
+                method=segmenter,
+                names=", ".join(SEGMENTERS),
+            )
+        )
+    sound, hum_share = condition_with_hum(pcg, profile)
+    if trouble := quality.nothing_to_hear(pcg):
+        return SoundReading(sound, (), trouble.grade, (trouble.reason,))
+    frames = listen(sound)
+    guide = ecg if ecg and ecg.grade != "unusable" else None
+    marks = {
+        name: tuple(
+            with_peaks(sound, list(_recorded(SEGMENTERS[name](sound, frames, guide), sound)))
+        )
+        for name in {segmenter, DEFAULT}
+    }
+    left_out = quality.left_out(frames)
+    troubles = quality.find_troubles(pcg, sound, hum_share, frames, left_out)
+    grade, reasons = quality.verdict(troubles)
+    return SoundReading(sound, marks[segmenter], grade, reasons, left_out, marks[DEFAULT])
+
+
+def _recorded(marks: Sequence[HeartSound], sound: Signal) -> Iterator[HeartSound]:
+    """The marks that touch no gap, trimmed to the recording."""
+    valid = sound.valid()
+    for mark in marks:
+        inside = valid[sound.index(mark.start_s) : sound.index(mark.end_s)]
+        if inside.size and inside.all():
+            yield replace(
+                mark, start_s=max(mark.start_s, sound.start_s), end_s=min(mark.end_s, sound.end_s)
+            )

@@ -1,0 +1,1 @@
+"""Numbers from the marks. `intervals.measure` gathers those of a recording."""

@@ -1,0 +1,210 @@
+"""Rates and intervals from the marks on the ECG and the sound, with their spread over beats."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from hfscope.analysis.ecg import rhythm as ecg_rhythm
+from hfscope.analysis.ecg.reading import EcgReading
+from hfscope.analysis.heart_sound.reading import SoundReading
+from hfscope.analysis.measurements.gallops import (
+    S3_PRESENT_FROM,
+    S4_PRESENT_FROM,
+    Gallops,
+    find_gallops,
+)
+from hfscope.domain.exam import Mode
+from hfscope.domain.profile import Profile
+from hfscope.domain.report import EcgWave, HeartSound, Measurements, RecordingReport
+from hfscope.domain.signal import Span, Times
+from hfscope.domain.text import Text
+
+FEWEST_BEATS = 3
+RATES_AGREE = 0.12
+LVST_RANGE_S = (0.1, 0.6)
+EMAT_RANGE_S = (0.0, 0.25)
+# A sound card of unknown delay can put S1 before its QRS, or far behind it.
+UNCALIBRATED_EMAT_RANGE_S = (-0.1, 0.35)
+STEADY_EMAT_MS = 15  # a poor ECG's onsets are believed when the sound follows them this closely
+
+
+class Beats(NamedTuple):
+    """When the heart beat, by the signal that shows it best."""
+
+    times_s: Times
+    gaps: tuple[Span, ...] = ()
+    source: Literal["ecg", "sound"] | None = None
+    clear: bool = False
+
+    @property
+    def rate_bpm(self) -> float | None:
+        sure = self.clear and self.source == "ecg"  # its doubtful stretches are among the gaps
+        return ecg_rhythm.heart_rate_bpm(self.times_s, self.gaps, none_missed=sure)
+
+    @property
+    def rhythm(self) -> Literal["regular", "irregular"] | None:
+        """None from a poor signal, where a missed beat would pass for an irregular one."""
+        return ecg_rhythm.rhythm(self.times_s, self.gaps) if self.clear else None
+
+
+class TimedBeat(NamedTuple):
+    """Times are as marked on each signal. Only `emat_ms` is corrected for the sound's delay."""
+
+    qrs_onset_s: float | None
+    s1_peak_s: float
+    s2_peak_s: float | None
+    emat_ms: float | None
+    lvst_ms: float | None
+
+
+def find_beats(ecg: EcgReading | None, sound: SoundReading | None) -> Beats:
+    """R peaks, unless the sound is the clearer signal. An unusable signal gives no beats."""
+    for grade in ("good", "poor"):
+        if ecg and ecg.grade == grade:
+            beats = Beats(ecg.r_peaks_s, ecg.unread, "ecg", grade == "good")
+            if beats.rate_bpm is not None:
+                return beats
+        if sound and sound.grade == grade:
+            gaps = (*sound.conditioned.gaps, *sound.left_out)
+            beats = Beats(s1_peaks_s(sound.sounds), gaps, "sound", grade == "good")
+            if beats.rate_bpm is not None:
+                return beats
+    return Beats(np.empty(0))
+
+
+def measure(
+    ecg: EcgReading | None, sound: SoundReading | None, beats: Beats, profile: Profile, mode: Mode
+) -> Measurements:
+    """EMAT and the gallops are signs in adults, and stay out of newborn mode."""
+    waves = ecg.waves if ecg and ecg.grade != "unusable" else ()
+    clear_ecg = ecg is not None and ecg.grade == "good"
+    sounds = _outside(sound.sounds, sound.left_out) if sound and sound.grade != "unusable" else []
+    timed = time_beats(waves, sounds, profile.sound_delay_ms)
+    per_beat = {
+        "qrs_ms": qrs_widths_ms(waves if clear_ecg else ()),
+        "lvst_ms": np.array([beat.lvst_ms for beat in timed if beat.lvst_ms is not None]),
+    }
+    gallops = Gallops()
+    if mode == "adult":
+        emats_ms = np.array([beat.emat_ms for beat in timed if beat.emat_ms is not None])
+        if emats_ms.size and (clear_ecg or _spread(emats_ms) <= STEADY_EMAT_MS):
+            per_beat["emat_ms"] = emats_ms
+            if rate_bpm := beats.rate_bpm:
+                per_beat["emat_percent"] = emats_ms * rate_bpm / 600
+        if sound and sound.grade == "good":
+            gallops = find_gallops(sound.conditioned, sound.sounds, sound.left_out)
+    per_beat["heart_rate_bpm"] = 60 / ecg_rhythm.intervals_s(beats.times_s, beats.gaps)
+
+    enough = {name: values for name, values in per_beat.items() if len(values) >= FEWEST_BEATS}
+    median = {name: float(np.median(values)) for name, values in enough.items()}
+    spread = {name: _spread(values) for name, values in enough.items()}
+    s3, s4 = gallops
+    spread |= {name: g.spread for name, g in (("s3_strength", s3), ("s4_strength", s4)) if g}
+    return Measurements(
+        emat_ms=median.get("emat_ms"),
+        emat_percent=median.get("emat_percent"),
+        lvst_ms=median.get("lvst_ms"),
+        qrs_ms=median.get("qrs_ms"),
+        emat_calibrated="emat_ms" in median and profile.sound_delay_ms is not None,
+        rhythm=beats.rhythm,
+        paced=ecg.paced if ecg else None,
+        s3_strength=s3.strength if s3 else None,
+        s4_strength=s4.strength if s4 else None,
+        s3_present=s3.strength >= S3_PRESENT_FROM if s3 else None,
+        s4_present=s4.strength >= S4_PRESENT_FROM if s4 else None,
+        spread=spread,
+    )
+
+
+def rate_disagreement(ecg: EcgReading | None, sound: SoundReading | None) -> Text | None:
+    """Two clear, regular signals at different rates: a wrong sample rate, or two people's files."""
+    if not (ecg and sound and ecg.grade == sound.grade == "good"):
+        return None
+    by_ecg, by_sound = find_beats(ecg, None), find_beats(None, sound)
+    if not by_ecg.rhythm == by_sound.rhythm == "regular":
+        return None
+    first_s = max(by_ecg.times_s[0], by_sound.times_s[0])
+    last_s = min(by_ecg.times_s[-1], by_sound.times_s[-1])
+    shared = [
+        ecg_rhythm.intervals_s(times_s[(times_s >= first_s) & (times_s <= last_s)], gaps)
+        for times_s, gaps, *_ in (by_ecg, by_sound)
+    ]
+    if min(map(len, shared)) < FEWEST_BEATS:
+        return None
+    ecg_bpm, sound_bpm = (60 / float(np.median(intervals_s)) for intervals_s in shared)
+    if abs(ecg_bpm / sound_bpm - 1) <= RATES_AGREE:
+        return None
+    return ecg_rhythm.disagreement_warning(ecg_bpm, sound_bpm)
+
+
+def s1_peaks_s(sounds: Sequence[HeartSound]) -> Times:
+    return np.array([s.peak_s for s in sounds if s.sound == "S1" and s.peak_s is not None])
+
+
+def qrs_widths_ms(waves: Sequence[EcgWave]) -> Times:
+    return 1000 * np.array(
+        [
+            wave.offset_s - wave.onset_s
+            for wave in waves
+            if wave.wave == "QRS" and wave.onset_s is not None and wave.offset_s is not None
+        ]
+    )
+
+
+def timed_beats(report: RecordingReport, profile: Profile) -> list[TimedBeat]:
+    """The beats behind a report's EMAT and LVST, for drawing. None of a value that it withholds."""
+    sounds = _outside(report.sounds, report.left_out) if report.quality.pcg != "unusable" else []
+    waves = report.ecg_waves if report.measurements.emat_ms is not None else ()
+    return time_beats(waves, sounds, profile.sound_delay_ms)
+
+
+def time_beats(
+    waves: Sequence[EcgWave], sounds: Sequence[HeartSound], sound_delay_ms: float | None
+) -> list[TimedBeat]:
+    """Each S1 with the QRS before it and the S2 after it, where those are within reach."""
+    cycles = [
+        (first.peak_s, second.peak_s if second and second.sound == "S2" else None)
+        for first, second in zip_longest(sounds, sounds[1:])
+        if first.sound == "S1" and first.peak_s is not None
+    ]
+    onsets_s = _own_qrs_onsets_s(waves, np.array([s1_s for s1_s, _ in cycles]), sound_delay_ms)
+    beats = []
+    for onset_s, (s1_s, s2_s) in zip(onsets_s, cycles, strict=True):
+        if s2_s is not None and not LVST_RANGE_S[0] <= s2_s - s1_s <= LVST_RANGE_S[1]:
+            s2_s = None
+        emat_ms = None if onset_s is None else 1000 * (s1_s - onset_s) - (sound_delay_ms or 0)
+        lvst_ms = None if s2_s is None else 1000 * (s2_s - s1_s)
+        beats.append(TimedBeat(onset_s, s1_s, s2_s, emat_ms, lvst_ms))
+    return beats
+
+
+def _own_qrs_onsets_s(
+    waves: Sequence[EcgWave], s1_s: Times, sound_delay_ms: float | None
+) -> list[float | None]:
+    """None for all when most beats find no partner: the signals are then not of one moment."""
+    onsets_s = np.array([w.onset_s for w in waves if w.wave == "QRS" and w.onset_s is not None])
+    if onsets_s.size == 0:
+        return [None] * len(s1_s)
+    earliest_s, latest_s = UNCALIBRATED_EMAT_RANGE_S if sound_delay_ms is None else EMAT_RANGE_S
+    s1_s = s1_s - (sound_delay_ms or 0) / 1000
+    before_s = onsets_s[(np.searchsorted(onsets_s, s1_s - earliest_s) - 1).clip(min=0)]
+    paired = (s1_s - before_s >= earliest_s) & (s1_s - before_s <= latest_s)
+    if 2 * paired.sum() < min(len(onsets_s), len(s1_s)):
+        return [None] * len(s1_s)
+    return [float(at_s) if found else None for at_s, found in zip(before_s, paired, strict=True)]
+
+
+def _spread(values: Times) -> float:
+    return float(np.ptp(np.percentile(values, (25, 75))))
+
+
+def _outside(sounds: Sequence[HeartSound], spans: Sequence[Span]) -> list[HeartSound]:
+    return [
+        sound
+        for sound in sounds
+        if not any(span.start_s < sound.end_s and span.end_s > sound.start_s for span in spans)
+    ]

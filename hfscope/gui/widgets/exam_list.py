@@ -1,0 +1,53 @@
+"""Saved exams as a list: whose, when, and with what result."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from PyQt5.QtCore import QSize, Qt
+from PyQt5.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem
+
+from hfscope.gui.controls import scroll_by_touch
+from hfscope.records.archive.entry import Entry
+from hfscope.reporting.language import tr
+from hfscope.reporting.wording import level_name, level_tone, moment, patient_title
+
+LINE_PX = 18
+
+
+class ExamList(QListWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.entries: Sequence[Entry] = ()
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.setMinimumHeight(90)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setStyleSheet("font-size: 13px")
+        scroll_by_touch(self)
+
+    @property
+    def entry(self) -> Entry | None:
+        return self.entries[self.currentRow()] if self.selectedItems() else None
+
+    def show_entries(self, entries: Sequence[Entry]) -> None:
+        self.clear()
+        self.entries = entries
+        for entry in entries:
+            item = QListWidgetItem(text := describe(entry))
+            item.setSizeHint(QSize(0, LINE_PX * (text.count("\n") + 1) + 8))
+            self.addItem(item)
+
+
+def describe(entry: Entry) -> str:
+    title = " ".join(patient_title(entry.patient, entry.mother_id).split())
+    if entry.simulated:
+        title = tr("Simulated: {patient}", patient=title)
+    return f"{title}\n{moment(entry.started_at)}  {result_of(entry)}"
+
+
+def result_of(entry: Entry) -> str:
+    if level := entry.outcome or entry.level:
+        return f"{level_tone(level, entry.cautioned).symbol} {level_name(level)}"
+    return tr("Recovered") if entry.recovered else ""

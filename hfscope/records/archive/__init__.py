@@ -1,0 +1,1 @@
+"""Saved exams (`store.Archive`), and the exam in progress (`journal.Journal`)."""

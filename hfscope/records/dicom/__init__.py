@@ -1,0 +1,1 @@
+"""An exam as DICOM `objects`, and the `outbox` that sends them."""
