@@ -60,7 +60,10 @@ class Recording:
 
 @dataclass(frozen=True)
 class Exam:
-    """`started_at` carries its time zone. `source` is the path it was read from, if any."""
+    """`started_at` carries its time zone. `source` is the path it was read from, if any.
+
+    `notices` say what reading could not understand. They are not stored, and join the reasons.
+    """
 
     recordings: tuple[Recording, ...]
     patient: Patient = field(default_factory=Patient)
@@ -71,6 +74,7 @@ class Exam:
     simulated: bool = False
     exam_id: str = field(default_factory=lambda: uuid.uuid4().hex)
     source: str | None = field(default=None, compare=False)
+    notices: tuple[str, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         check_choice(self.mode, MODES)

@@ -1,12 +1,14 @@
 """The domain's dataclasses to JSON values and back, checked against their annotations.
 
-Field names are therefore stored keys. A field that a file lacks takes its default.
+Field names are therefore stored keys. A field that a file lacks takes its default, and a key
+that no field has is kept by `with_unknown`.
 """
 
 from __future__ import annotations
 
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from datetime import datetime
 from functools import cache
@@ -21,16 +23,22 @@ MALFORMED = (ValueError, TypeError, LookupError, AttributeError, OverflowError, 
 _hints = cache(get_type_hints)
 
 
-def encode(value: Any) -> Any:
+def encode(value: Any, decimals: int | None = None) -> Any:
     if is_dataclass(value):
-        return {field.name: encode(getattr(value, field.name)) for field in fields(value)}
+        value = {field.name: getattr(value, field.name) for field in fields(value)}
+    if isinstance(value, dict):
+        return {key: encode(item, decimals) for key, item in value.items()}
     if isinstance(value, tuple | list):
-        return [encode(item) for item in value]
+        return [encode(item, decimals) for item in value]
     if isinstance(value, np.generic):
-        return encode(value.item())
+        return encode(value.item(), decimals)
     if isinstance(value, float) and not math.isfinite(value):
         return None
-    return value.isoformat() if isinstance(value, datetime) else value
+    if isinstance(value, float) and decimals is not None:
+        return round(value, decimals)
+    if isinstance(value, datetime):
+        return value.isoformat()
+    return value[:] if isinstance(value, str) else value
 
 
 def decode(kind: Any, value: Any, **given: Any) -> Any:
@@ -45,6 +53,8 @@ def decode(kind: Any, value: Any, **given: Any) -> Any:
     if origin is tuple and isinstance(value, list):
         kinds = arguments[:1] * len(value) if arguments[-1] is Ellipsis else arguments
         return tuple(decode(k, item) for k, item in zip(kinds, value, strict=True))
+    if origin is dict:
+        return {key: decode(arguments[1], item) for key, item in value.items()}
     if isinstance(kind, type) and is_dataclass(kind):
         hints = _hints(kind)
         stored = (key for key in value.keys() & hints.keys() if key not in given)
@@ -56,6 +66,29 @@ def decode(kind: Any, value: Any, **given: Any) -> Any:
     if value in arguments if origin is Literal else kind is not float and type(value) is kind:
         return value
     raise ValueError(f"expected {kind}")
+
+
+def unknown_keys(stored: Any, known: Any) -> Iterator[str]:
+    """The paths, such as `clinical.pulse`, that `stored` has and its re-encoding `known` lacks."""
+    if isinstance(stored, list) and isinstance(known, list):
+        stored, known = dict(enumerate(stored)), dict(enumerate(known))
+    if isinstance(stored, dict) and isinstance(known, dict):
+        for key, item in stored.items():
+            inside = (f"{key}.{path}" for path in unknown_keys(item, known.get(key)))
+            yield from inside if key in known else [str(key)]
+
+
+def with_unknown(stored: Any, known: Any, fresh: Any) -> Any:
+    """`fresh`, with the keys that `stored` has and its re-encoding `known` lacks.
+
+    An item of a list keeps its unknown keys for as long as the rest of it is unchanged.
+    """
+    if all(isinstance(part, list) for part in (stored, known, fresh)):
+        return [with_unknown(stored[known.index(x)], x, x) if x in known else x for x in fresh]
+    if all(isinstance(part, dict) for part in (stored, known, fresh)):
+        merged = {k: with_unknown(stored.get(k), known.get(k), v) for k, v in fresh.items()}
+        return merged | {k: v for k, v in stored.items() if k not in known and k not in fresh}
+    return fresh
 
 
 @cache

@@ -5,15 +5,15 @@ Times are seconds on the exam's clock. What was not measured is None.
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, field, fields, is_dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal
 
-import numpy as np
-
+from hfscope.domain.errors import InputError
 from hfscope.domain.exam import Mode, Site
+from hfscope.domain.json_values import MALFORMED, decode, encode
 from hfscope.domain.signal import Span
+from hfscope.domain.text import Text
 
 Grade = Literal["good", "poor", "unusable"]
 Label = Literal["abnormal_heart_sound", "murmur", "heart_failure"]
@@ -174,21 +174,25 @@ class Report:
     methods: dict[str, str] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
-        """The report as `--json` prints it."""
-        return _plain(self)
+        """The report as `--json` prints it, with numbers rounded to four decimals.
 
+        >>> Report().to_dict()["triage"]["level"]
+        'cannot_assess'
+        """
+        return encode(self, JSON_DECIMALS)
 
-def _plain(value: Any) -> Any:
-    if is_dataclass(value):
-        return {f.name: _plain(getattr(value, f.name)) for f in fields(value)}
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, tuple | list):
-        return [_plain(item) for item in value]
-    if isinstance(value, np.generic):
-        return _plain(value.item())
-    if isinstance(value, float):
-        return round(value, JSON_DECIMALS) if math.isfinite(value) else None
-    if isinstance(value, datetime):
-        return value.isoformat()
-    return value[:] if isinstance(value, str) else value
+    @classmethod
+    def from_dict(cls, values: dict[str, Any]) -> Report:
+        """The report that `to_dict`, `--json` or any earlier release wrote.
+
+        Raises InputError for anything else.
+
+        >>> Report.from_dict(Report(mode="newborn").to_dict()).mode
+        'newborn'
+        """
+        try:
+            if values["schema"] <= SCHEMA:
+                return decode(cls, values)
+        except MALFORMED as error:
+            raise InputError(Text("This is not an hfscope report, or it is damaged.")) from error
+        raise InputError(Text("This report was made by a newer hfscope. Update hfscope."))

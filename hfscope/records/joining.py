@@ -27,6 +27,7 @@ def join(exams: Sequence[Exam]) -> Exam:
         mode="newborn" if any(exam.mode == "newborn" for exam in exams) else "adult",
         started_at=next((exam.started_at for exam in exams if exam.started_at), None),
         simulated=any(exam.simulated for exam in exams),
+        notices=tuple(dict.fromkeys(notice for exam in exams for notice in exam.notices)),
     )
 
 

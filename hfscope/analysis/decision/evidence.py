@@ -63,6 +63,7 @@ def gather_evidence(
         *_oximetry(exam),
         *_form(form),
         *_quality(recordings),
+        *(Evidence(Kind.UNJUDGED, notice) for notice in exam.notices),
     ]
 
 

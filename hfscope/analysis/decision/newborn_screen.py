@@ -78,6 +78,7 @@ def screen(
         if unheard or any(r.quality.pcg != "good" for r in recordings):
             summary = Text("{result} Part of the exam could not be judged.", result=summary)
     reasons = [*oximetry.reasons, *_sound_reasons(recordings, findings), *cautions]
+    reasons += exam.notices
     if exam.newborn.age_hours is None:
         reasons.append(Text("Enter the age: the protocol starts at {n} hours.", n=YOUNGEST_HOURS))
     return Screening(

@@ -22,7 +22,7 @@ from hfscope.domain.report import RecordingReport, Report
 from hfscope.gui.labels import ToneLabel, plain_label
 from hfscope.gui.review.controls import fit_screen, reading_table, row
 from hfscope.records.archive.entry import Entry
-from hfscope.records.archive.saved_figures import read_figures
+from hfscope.records.archive.exam_folder import read_figures
 from hfscope.records.archive.store import Archive
 from hfscope.reporting import theme, wording
 from hfscope.reporting.figures import Seen, Series, series_of, star_note, verdict

@@ -47,7 +47,7 @@ def differences(folder: Path, exam: Exam) -> list[Document]:
     stored = exam_folder.read_document(folder)
     with exam_folder.decoding(folder):
         before = _flat(exam_folder.decode_form(stored))
-        old = stored["recordings"]
+        old = exam_folder.known_recordings(stored)
         new = [exam_folder.encode_recording(recording) for recording in exam.recordings]
         notes = [note(key, before[key], v) for key, v in _flat(exam).items() if before[key] != v]
         if old != new:

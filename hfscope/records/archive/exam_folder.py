@@ -17,7 +17,14 @@ from typing import Any
 
 from hfscope.domain.errors import InputError, StorageError
 from hfscope.domain.exam import ROLES, Exam, Recording
-from hfscope.domain.json_values import MALFORMED, decode, encode, to_bytes
+from hfscope.domain.json_values import (
+    MALFORMED,
+    decode,
+    encode,
+    to_bytes,
+    unknown_keys,
+    with_unknown,
+)
 from hfscope.domain.report import Report
 from hfscope.domain.text import Text
 from hfscope.domain.version import VERSION
@@ -30,6 +37,9 @@ FORMAT = "hfscope-exam"
 FORMAT_VERSION = 1
 
 Document = dict[str, Any]
+
+_NOT_THE_FORM = ("recordings", "source", "notices")
+_BOOKKEEPING = ("format", "version", "written_by", "report", "retest_due_at", "changes")
 
 
 def is_exam_folder(folder: Path) -> bool:
@@ -69,7 +79,22 @@ def read_exam(folder: str | Path) -> Exam:
             decode(Recording, entry, **{r: signals.read(entry[r]) for r in ROLES if entry.get(r)})
             for entry in document["recordings"]
         )
-        return replace(decode_form(document), recordings=recordings, source=str(folder))
+        exam = replace(decode_form(document), recordings=recordings, source=str(folder))
+        if unknown := list(unknown_keys(document, _understood(document))):
+            notice = Text(
+                "This exam holds fields that this hfscope does not know: {keys}. They are kept, "
+                "but do not count. Update hfscope.",
+                keys=", ".join(unknown),
+            )
+            return replace(exam, notices=(notice,))
+        return exam
+
+
+def read_figures(folder: Path) -> tuple[Exam, Report | None]:
+    """The form and the saved report, without the samples, so that a trend opens at once."""
+    saved = read_saved_report(folder)
+    with decoding(folder):
+        return decode_form(read_document(folder)), decode(Report | None, saved)
 
 
 def read_saved_report(folder: str | Path) -> dict[str, Any] | None:
@@ -104,12 +129,26 @@ def read_document(folder: Path) -> Document:
 
 def encode_form(exam: Exam) -> Document:
     """Everything about an exam but its recordings."""
-    names = [field.name for field in fields(exam) if field.name not in ("recordings", "source")]
+    names = [field.name for field in fields(exam) if field.name not in _NOT_THE_FORM]
     return {name: encode(getattr(exam, name)) for name in names}
 
 
 def decode_form(document: Document) -> Exam:
-    return decode(Exam, document, recordings=(), source=None)
+    return decode(Exam, document, recordings=(), source=None, notices=())
+
+
+def known_recordings(document: Document) -> list[Document]:
+    """The document's recordings as this release would write them."""
+    return [
+        encode_recording(decode(Recording, entry, **dict.fromkeys(ROLES)))
+        | {role: entry[role] for role in ROLES if entry.get(role)}
+        for entry in document["recordings"]
+    ]
+
+
+def _understood(document: Document) -> Document:
+    own = {key: document[key] for key in _BOOKKEEPING if key in document}
+    return own | encode_form(decode_form(document)) | {"recordings": known_recordings(document)}
 
 
 def encode_recording(recording: Recording) -> Document:
@@ -143,7 +182,9 @@ def _read_bytes(path: Path) -> bytes:
 def _write_into(
     folder: Path, exam: Exam, report: Report | None, changes: Sequence[Document]
 ) -> None:
-    earlier = read_document(folder) if is_exam_folder(folder) else {}
+    as_stored = read_document(folder) if is_exam_folder(folder) else {}
+    with decoding(folder):
+        earlier = as_stored and _understood(as_stored)
     if earlier and earlier["exam_id"] != exam.exam_id:
         raise StorageError(
             Text("{path} holds another exam. Choose a new folder.", path=str(folder))
@@ -171,7 +212,7 @@ def _write_into(
         document["report"] = earlier.get("report") if _same_evidence(earlier, document) else None
     document["retest_due_at"] = _retest_due_at(earlier, exam, report)
     document["changes"] = [*earlier.get("changes", ()), *changes]
-    durable.write_file(folder / DOCUMENT, to_bytes(document))
+    durable.write_file(folder / DOCUMENT, to_bytes(with_unknown(as_stored, earlier, document)))
     if earlier.get("report") not in (None, document["report"]):
         with suppress(OSError, *MALFORMED):
             signal_files.member(folder, earlier["report"]).unlink()

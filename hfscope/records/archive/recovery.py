@@ -48,7 +48,7 @@ def damaged(journals: Path) -> list[tuple[Path, str]]:
     faults = []
     for folder in _folders(journals):
         try:
-            if not folder.name.startswith(durable.PARTIAL_PREFIX) and journal.is_journal(folder):
+            if not folder.name.startswith(durable.PARTIAL_PREFIX) and _holds_anything(folder):
                 journal.read_journal(folder)
         except InputError as error:
             with _claimed(folder, wait_s=0) as claim:  # a writer may just have moved a step on
@@ -73,6 +73,11 @@ def _folders(journals: Path) -> list[Path]:
         return []
 
 
+def _holds_anything(folder: Path) -> bool:
+    """Anything at all, since a later release may lay a journal out otherwise."""
+    return any(not path.name.startswith(durable.PARTIAL_PREFIX) for path in folder.glob("*"))
+
+
 @contextmanager
 def _claimed(folder: Path, wait_s: float) -> Iterator[BaseFileLock | None]:
     """None while a living process holds the journal."""
@@ -92,7 +97,7 @@ def _claimed(folder: Path, wait_s: float) -> Iterator[BaseFileLock | None]:
 
 
 def _unsaved_exam(folder: Path, saved_as: SavedAs) -> Exam | None:
-    if not journal.is_journal(folder):
+    if not _holds_anything(folder):
         return None
     exam = journal.read_journal(folder)
     saved_folder = saved_as(exam.exam_id)

@@ -103,7 +103,8 @@ def _frame(chunk: Chunk, with_profile: bool) -> bytes:
 
 
 def _frames(content: bytes) -> Iterator[tuple[_Head, Samples]]:
-    position = 0
+    """Raises ValueError for a log that holds something, but nothing that this release wrote."""
+    position, recognised = 0, False
     while 0 <= (position := content.find(_MARK, position)) <= len(content) - _FRAME.size:
         _, head_size, size, checksum = _FRAME.unpack_from(content, position)
         body = content[position + _FRAME.size : position + _FRAME.size + size]
@@ -112,9 +113,12 @@ def _frames(content: bytes) -> Iterator[tuple[_Head, Samples]]:
                 decode(_Head, json.loads(body[:head_size])),
                 np.frombuffer(body[head_size:], "<f4"),
             )
-            position += _FRAME.size + size
+            position, recognised = position + _FRAME.size + size, True
         else:
             position += 1
+    # A power cut may leave zeros, or a first frame that is not whole.
+    if not (recognised or _MARK in content or len(content.strip(b"\0")) < _FRAME.size):
+        raise ValueError("frames of another kind")
 
 
 def _joined(pieces: list[tuple[_Head, Samples]]) -> Signal:

@@ -62,7 +62,7 @@ class Notes:
 
 def to_lines(notes: Notes) -> list[str]:
     document = encode(notes)
-    for key in ("exam_id", "source"):  # one site of an exam must not replace the whole
+    for key in ("exam_id", "source", "notices"):  # one site of an exam must not replace the whole
         del document["exam"][key]
     text = json.dumps(document, separators=(",", ":"))
     for trimmed in " #":  # readers trim these from a comment's ends
