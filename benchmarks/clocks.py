@@ -60,13 +60,13 @@ def simulated_drift_ms(pace, per_message, faster_by, seed):
         arrivals(card, 4000 * (1 + card_off), 100, 0, rng),
     ]
     threads = [SourceThread(SimpleNamespace(name="")) for _ in streams]
-    take = RecordingInProgress(threads, SECONDS, None, GENERIC, PREVIEW_S)
+    in_progress = RecordingInProgress(threads, SECONDS, None, GENERIC, PREVIEW_S)
     for until_s in np.arange(PREVIEW_S + 1, SECONDS + PREVIEW_S + 2):
-        for feed, blocks in zip(threads, streams, strict=True):
+        for thread, blocks in zip(threads, streams, strict=True):
             while blocks and blocks[0].arrived_s < until_s:
-                feed.accept(blocks.pop(0))
-        take.collect(fresh=True)
-    (recording,) = take.finish()
+                thread.accept(blocks.pop(0))
+        in_progress.collect(fresh=True)
+    (recording,) = in_progress.finish()
     ecg_s, pcg_s = (s.times_s() - s.samples for s in (recording.ecg, recording.pcg))
     return 1000 * abs((ecg_s[-1] - pcg_s[-1]) - (ecg_s[0] - pcg_s[0]))
 

@@ -24,7 +24,7 @@ from hfscope.acquisition.sources.sound_card import SoundCardSource
 from hfscope.acquisition.sources.source import Source
 from hfscope.domain.errors import DeviceError, InputError
 from hfscope.domain.exam import Exam, Mode
-from hfscope.domain.profile import ETZ1_GLOVE, GENERIC, Profile
+from hfscope.domain.profile import BUILT_IN_PROFILES, GENERIC, Profile
 from hfscope.domain.text import Text
 
 BAUDS = (9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600)
@@ -97,13 +97,8 @@ def guess_choice() -> DeviceChoice:
     )
 
 
-def known_profiles(stored: Iterable[Profile] = ()) -> dict[str, Profile]:
-    """The built-in profiles and the user's, which replace those of the same name."""
-    return {profile.name: profile for profile in (GENERIC, ETZ1_GLOVE, *stored)}
-
-
-def find_profile(name: str, stored: Iterable[Profile] = ()) -> Profile:
-    known = known_profiles(stored)
+def find_profile(name: str, profiles: Iterable[Profile] = BUILT_IN_PROFILES) -> Profile:
+    known = {profile.name: profile for profile in profiles}
     for spelling in (name, name.casefold()):
         if spelling in known:
             return known[spelling]
@@ -114,7 +109,7 @@ def find_profile(name: str, stored: Iterable[Profile] = ()) -> Profile:
 
 def own_copy(profile: Profile) -> Profile:
     """A calibration fits one set of devices, so it never goes under a built-in profile's name."""
-    built_in = profile.name in known_profiles()
+    built_in = any(profile.name == other.name for other in BUILT_IN_PROFILES)
     return replace(profile, name=f"{profile.name}-calibrated") if built_in else profile
 
 
@@ -145,12 +140,12 @@ def make_sources(
 
 def make_recorder(
     choice: DeviceChoice,
-    stored: Iterable[Profile] = (),
+    profiles: Iterable[Profile] = BUILT_IN_PROFILES,
     mode: Mode = "adult",
     read: Reader | None = None,
 ) -> Recorder:
-    """A Recorder for the choice, with its profile from among the built-in and `stored` ones."""
-    profile = find_profile(choice.profile, stored)
+    """A Recorder for the choice, with its profile from among `profiles`."""
+    profile = find_profile(choice.profile, profiles)
     return Recorder(make_sources(choice, profile, mode, read), profile, mode)
 
 

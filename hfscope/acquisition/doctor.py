@@ -42,7 +42,7 @@ class Check:
 
 
 def run_checks(
-    choice: DeviceChoice, stored: Iterable[Profile] = (), recorder: Recorder | None = None
+    choice: DeviceChoice, profiles: Iterable[Profile], recorder: Recorder | None = None
 ) -> list[Check]:
     """Takes a few seconds. Pass the `recorder` that has the devices open, if there is one."""
     ports = list_ports()
@@ -53,7 +53,7 @@ def run_checks(
     if recorder is not None:
         return checks + _check_devices(recorder)
     try:
-        with make_recorder(choice, stored) as own:
+        with make_recorder(choice, profiles) as own:
             return checks + _check_devices(own)
     except HfscopeError as error:
         return [*checks, Check(Text("Devices"), "failed", error.message)]

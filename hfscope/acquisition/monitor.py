@@ -35,12 +35,12 @@ class Earpiece:
 
     def render(self, track: Track | None, frames: int, volume: float) -> Samples:
         """No sample exceeds `volume` times CEILING."""
-        heard, self._state = signal.sosfilt(self._band, self._pull(track, frames), zi=self._state)
-        allowed = min(FULL_GAIN, CEILING / max(float(np.abs(heard).max()), 1e-9))
+        sound, self._state = signal.sosfilt(self._band, self._pull(track, frames), zi=self._state)
+        allowed = min(FULL_GAIN, CEILING / max(float(np.abs(sound).max()), 1e-9))
         recovered = self._gain + FULL_GAIN * frames / self._rate_hz / RECOVERY_S
         gains = np.linspace(min(self._gain, allowed), min(recovered, allowed), frames)
         self._gain = float(gains[-1])
-        return (heard * gains * min(max(volume, 0.0), 1.0)).astype(np.float32)
+        return (sound * gains * min(max(volume, 0.0), 1.0)).astype(np.float32)
 
     def _pull(self, track: Track | None, frames: int) -> Samples:
         if track is None:

@@ -86,9 +86,7 @@ class Recorder:
     def wait_ready(self) -> None:
         """Return when every device streams. Raise DeviceError as soon as one has failed."""
         deadline_s = now_s() + CONNECT_WAIT_S
-        while waiting := [
-            thread for thread in self._threads if thread.status().state != "streaming"
-        ]:
+        while waiting := [t for t in self._threads if t.status().state != "streaming"]:
             for thread in waiting:
                 if thread.failures:
                     raise DeviceError(thread.last_failure)
@@ -136,10 +134,10 @@ class Recorder:
         self._failures = {thread: thread.failures for thread in self._threads}
         started_at = datetime.now().astimezone()
         self._exam = Exam((), mode=self.mode, started_at=started_at, simulated=self.simulated)
+        self._stopping = threading.Event()
         self._in_progress = RecordingInProgress(
             self._threads, seconds or LONGEST_S, site, self.profile, now_s()
         )
-        self._stopping = threading.Event()
         self._collector = threading.Thread(
             target=self._collect,
             args=(self._in_progress, sink),
@@ -154,21 +152,14 @@ class Recorder:
 
     @property
     def elapsed_s(self) -> float:
-        in_progress = self._in_progress
-        return (
-            min(max(in_progress.reached_s.values(), default=0.0), in_progress.seconds)
-            if in_progress
-            else 0.0
-        )
+        if (in_progress := self._in_progress) is None:
+            return 0.0
+        return min(max(in_progress.reached_s.values(), default=0.0), in_progress.seconds)
 
     @property
     def finished(self) -> bool:
         """The time is up, or every device is lost. Either way, call `stop`."""
-        return (
-            self._in_progress is not None
-            and self._collector is not None
-            and self._stopping.is_set()
-        )
+        return self.recording and self._stopping.is_set()
 
     def stop(self) -> Exam:
         """What was recorded. Raises DeviceError only if that is not a single sample."""

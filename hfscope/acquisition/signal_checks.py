@@ -76,8 +76,8 @@ def lacks_low_end(pcg: Signal) -> bool:
     if hz[-1] < VOICE_HZ[1]:
         return False
     heart, voice = (power[:, (hz >= a) & (hz <= b)].mean(axis=1) for a, b in (HEART_HZ, VOICE_HZ))
-    heard = voice > 0
-    return bool(heard.any() and np.mean(heart[heard] < FILTERED_RATIO * voice[heard]) > 0.8)
+    audible = voice > 0
+    return bool(audible.any() and np.mean(heart[audible] < FILTERED_RATIO * voice[audible]) > 0.8)
 
 
 def _losses(signal: Signal) -> list[Text]:

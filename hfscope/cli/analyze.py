@@ -25,13 +25,15 @@ from hfscope.domain.exam import MODES, SITES
 from hfscope.domain.profile import Profile
 from hfscope.domain.report import Report
 from hfscope.domain.version import VERSION
-from hfscope.records.manifest import ExamInput, find_inputs, read_manifest
+from hfscope.records.folder_search import find_inputs
+from hfscope.records.formats.catalogue import NAMES
+from hfscope.records.manifest import ExamInput, read_manifest
 from hfscope.reporting.terminal import report_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("paths", nargs="*", metavar="PATH", help="a recording, a saved exam, or a folder of them")
+    add("paths", nargs="*", metavar="PATH", help=f"a saved exam, a folder, or a file: {NAMES}")
     add("--ecg", metavar="FILE", help="an ECG that starts with the one sound file, or stands alone")
     add("--ecg-rate", type=_rate, metavar="HZ", help="for an ECG table that states no rate")
     add("--manifest", metavar="CSV", help="columns pcg and/or ecg, and perhaps site and exam")

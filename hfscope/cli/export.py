@@ -15,8 +15,9 @@ from hfscope.domain.exam import Exam
 from hfscope.domain.report import Report
 from hfscope.records.archive import exam_folder
 from hfscope.records.archive.store import Archive
-from hfscope.records.exporting import FORMATS, Item, export
-from hfscope.records.manifest import ExamInput, find_inputs
+from hfscope.records.exporting import EXPORTS, Item, export
+from hfscope.records.folder_search import find_inputs
+from hfscope.records.manifest import ExamInput
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PATH",
         help="saved exams, recordings or folders of them (default: every exam in the archive)",
     )
-    parser.add_argument("--format", required=True, choices=FORMATS)
+    parser.add_argument("--format", required=True, choices=list(EXPORTS))
     parser.add_argument(
         "--out", required=True, type=Path, metavar="DIR", help="nothing in it is overwritten"
     )

@@ -21,15 +21,17 @@ from hfscope.acquisition.devices import DeviceChoice, make_recorder, make_source
 from hfscope.acquisition.recorder import Recorder
 from hfscope.cli.device_options import add_device_arguments, between, chosen_devices
 from hfscope.domain.errors import DeviceError, HfscopeError, StorageError
-from hfscope.domain.exam import MODES, SITES, Exam, Mode
+from hfscope.domain.exam import MODES, SITES, Mode
 from hfscope.domain.report import Report
 from hfscope.records.archive.exam_folder import write_exam
-from hfscope.records.archive.journal import Journal
 from hfscope.records.archive.store import Archive
 from hfscope.records.durable import storing
 from hfscope.records.reading import read
 from hfscope.records.settings import load_profiles
 from hfscope.reporting.terminal import report_text
+from hfscope.workflow.recording import RunningRecording
+from hfscope.workflow.saving import save
+from hfscope.workflow.workflow import Workflow
 
 DEFAULT_S = 15.0
 
@@ -66,41 +68,39 @@ def run(args: argparse.Namespace) -> int:
     return 130 if interrupted.is_set() else 0
 
 
-def _examine(choice: DeviceChoice, args: argparse.Namespace, stop: threading.Event) -> Report:
-    archive = Archive(args.archive)
-    with closing(_connected(choice, args)) as recorder:
-        journal = archive.journal(Exam((), mode=args.mode, simulated=recorder.simulated))
-        with closing(journal), _stopping_on_signals(stop):
-            if journal.error:  # better to learn it now than after the patient has gone
-                journal.discard()
-                raise journal.error
-            exam = _record(recorder, journal, args, stop)
-            # Saved before it is analysed, so that no fault in the analysis can cost the samples.
-            path = _save(archive, exam)
-            journal.discard()
-    _say(f"Saved {exam.recordings[0].duration_s:.1f} s as {path}")
-    from hfscope.analysis.pipeline import analyze
-
-    try:
-        report = replace(analyze(exam), input=str(path))
-    except HfscopeError as error:
-        return _failure(str(path), error, args.mode)
-    try:
-        archive.update(path, exam, report)
-    except StorageError as error:
-        return replace(report, error=error.message)
-    return replace(report, error=recorder.fault)
-
-
-def _save(archive: Archive, exam: Exam) -> Path:
-    """An exam that the archive refuses exists only in memory, so any other place will do."""
-    try:
-        return archive.save(exam)
-    except StorageError as error:
-        with storing(archive.root):
+class _TerminalWorkflow(Workflow):
+    def ask_another_place(self, error: HfscopeError) -> Archive | None:
+        """An exam that the archive refuses exists only in memory, so any other place will do."""
+        with storing(self.archive.root):
             rescued = Path(tempfile.mkdtemp(prefix="hfscope-")) / "exam"
-        write_exam(rescued, exam)
+        write_exam(rescued, self.session.exam)
         raise StorageError(f"{error} The exam was saved as {rescued} instead.") from error
+
+
+def _examine(choice: DeviceChoice, args: argparse.Namespace, stop: threading.Event) -> Report:
+    flow = _TerminalWorkflow(Archive(args.archive))
+    session = flow.session
+    flow.begin_blank(args.mode)
+    session.site = args.site
+    with closing(_connected(choice, args)) as recorder, closing(flow), _stopping_on_signals(stop):
+        running = RunningRecording(flow, recorder, args.seconds)
+        if running.journal.error:  # better to learn it now than after the patient has gone
+            flow.drop_journal()
+            raise running.journal.error
+        _say(f"Recording for {args.seconds:g} s. Ctrl+C stops sooner, and saves.")
+        _watch(recorder, stop)
+        in_device_order = running.stop().recordings
+        session.exam = replace(session.exam, recordings=in_device_order)
+        save(flow)  # before it is analysed, so that no fault in the analysis can cost the samples
+    _say(f"Saved {in_device_order[0].duration_s:.1f} s as {session.path}")
+    problem = recorder.fault
+    try:
+        flow.finish_analysis()
+    except StorageError as error:
+        problem = error.message
+    if session.report is None:
+        return _failure(str(session.path), HfscopeError(session.failure), args.mode)
+    return replace(session.report, input=str(session.path), error=problem)
 
 
 def _failure(name: str, error: HfscopeError, mode: Mode) -> Report:
@@ -140,11 +140,7 @@ def _add_sound_card(recorder: Recorder, choice: DeviceChoice) -> None:
         raise DeviceError(f"{error} For the ECG alone, add --no-audio.") from error
 
 
-def _record(
-    recorder: Recorder, journal: Journal, args: argparse.Namespace, stop: threading.Event
-) -> Exam:
-    recorder.start(args.seconds, args.site, journal.append)
-    _say(f"Recording for {args.seconds:g} s. Ctrl+C stops sooner, and saves.")
+def _watch(recorder: Recorder, stop: threading.Event) -> None:
     said: set[str] = set()
     while not (recorder.finished or recorder.fault or stop.is_set()):
         time.sleep(0.05)
@@ -155,13 +151,6 @@ def _record(
             for new in (message for message in news if message not in said):
                 said.add(new)
                 _say(new)
-    try:
-        exam = recorder.stop()
-    except DeviceError:
-        journal.discard()
-        raise
-    journal.keep(exam)
-    return exam
 
 
 @contextmanager

@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("No DICOM archive is set, so nothing was sent. Give --to HOST:PORT.")
     from hfscope.records.dicom.link import echo
 
-    errors = [error for path in args.exams if (error := _post(outbox, path, args))]
+    errors = [error for path in args.exams if (error := _queue(outbox, path, args))]
     if not args.exams and args.to is not None and not outbox.waiting():
         try:
             echo(destination)
@@ -87,7 +87,7 @@ def _destination(args: argparse.Namespace) -> Destination:
     )
 
 
-def _post(outbox: Outbox, path: str, args: argparse.Namespace) -> str | None:
+def _queue(outbox: Outbox, path: str, args: argparse.Namespace) -> str | None:
     """What went wrong, if anything. One bad input does not stop the others."""
     from hfscope.analysis.pipeline import analyze
     from hfscope.records.archive.exam_folder import DOCUMENT, is_exam_folder

@@ -38,3 +38,4 @@ ETZ1_GLOVE = Profile(
     ecg_rate_hz=500.0,
     ecg_counts_per_mv=1100 * 4096 / 3300,
 )
+BUILT_IN_PROFILES = (GENERIC, ETZ1_GLOVE)

@@ -21,7 +21,7 @@ Failed = Callable[[Exception], object]
 class Worker(QObject):
     """Runs jobs one after another. Its thread is a daemon: a hung driver cannot block the exit.
 
-    A job's `failed` hears of every exception, so that nothing waits for ever. One that is not an
+    A job's `failed` gets every exception, so that nothing waits for ever. One that is not an
     HfscopeError is a bug, and is raised again afterwards for the error dialog.
     """
 

@@ -164,11 +164,13 @@ class Connection(QObject):
 
     def _judge_latest(self) -> None:
         if not (self.watched or self._needed):
-            self._take(self._turn, ())
+            self._accept_judgement(self._turn, ())
         elif self.recorder and not self._judge.busy:
-            self._judge.run(partial(_judge, self.recorder), partial(self._take, self._turn))
+            self._judge.run(
+                partial(_judge, self.recorder), partial(self._accept_judgement, self._turn)
+            )
 
-    def _take(self, turn: int, judgement: Judgement) -> None:
+    def _accept_judgement(self, turn: int, judgement: Judgement) -> None:
         if turn == self._turn:
             self.judgement = judgement
             self.judged.emit()

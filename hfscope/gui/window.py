@@ -21,6 +21,7 @@ from hfscope.gui.exam_controller import ExamController
 from hfscope.gui.main_layout import MainLayout
 from hfscope.gui.qt_language import switch_language, system_language
 from hfscope.records.archive.store import Archive
+from hfscope.workflow.saving import may_leave
 
 SIZE_PX = (1366, 768)
 NARROW_BELOW_PX = 1270
@@ -44,7 +45,7 @@ class MainWindow(QMainWindow):
         if devices is None and controller.setting("devices"):
             devices = DeviceChoice.from_dict(controller.setting("devices"))
         self.connection = Connection(devices, self)
-        self.user_actions = Actions(controller, self.connection, self)
+        self.user_actions = Actions(controller, self.connection)
         self._tabbed_to: QWidget | None = None
         self._typing_until_s = 0.0
         self._closed = False
@@ -80,7 +81,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: Any) -> None:
         if not self._closed:
             self.user_actions.capture.stop()
-            if not self.user_actions.saving.may_leave():
+            if not may_leave(self.controller):
                 event.ignore()
                 return
             self.controller.drop_journal()

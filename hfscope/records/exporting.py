@@ -20,12 +20,10 @@ from hfscope.records import durable, reading
 from hfscope.records.archive import exam_folder, index
 from hfscope.records.archive.entry import Entry, entry_of_exam, read_entry
 from hfscope.records.deidentify import deidentified
+from hfscope.records.formats.catalogue import EXPORTS, load
 from hfscope.records.formats.channels import recording_of
-from hfscope.records.formats.exports import fhir, table, thesis
+from hfscope.records.formats.exports import table, thesis
 from hfscope.records.formats.tables.spreadsheet import csv_bytes
-
-FORMATS = ("thesis", "wfdb", "edf", "fhir", "table")
-_WITH_RESULTS = ("fhir", "table")
 
 Item = Exam | str | Path | tuple[Exam, Report | None]
 Files = dict[str, bytes]
@@ -44,9 +42,9 @@ def export(
 
     With `on_error`, an exam that cannot be read is passed to it and the others go on.
     """
-    if format not in FORMATS:
+    if format not in EXPORTS:
         raise InputError(
-            Text("“{value}” is not one of: {choices}.", value=format, choices=", ".join(FORMATS))
+            Text("“{value}” is not one of: {choices}.", value=format, choices=", ".join(EXPORTS))
         )
     job = _Export(Path(destination), format, deidentify, analyze)
     for item in exams:
@@ -64,6 +62,7 @@ class _Export:
         self, folder: Path, format: str, deidentify: bool, analyze: Callable[[Exam], Report] | None
     ) -> None:
         self._folder, self._format = folder, format
+        self._files, self._file_per = load(EXPORTS[format].writer), EXPORTS[format].file_per
         self._deidentify, self._analyze = deidentify, analyze
         self._pseudonyms: dict[tuple[str, ...], str] = {}
         self._rows: list[table.Row] = []
@@ -71,15 +70,15 @@ class _Export:
 
     def add(self, item: Item) -> None:
         exam, report, entry = self._load(item)
-        if self._format in _WITH_RESULTS and report is None and self._analyze is not None:
+        if self._file_per != "recording" and report is None and self._analyze is not None:
             report = self._analyze(exam).to_dict()
         path = "" if self._deidentify else exam.source or ""
         if self._deidentify:
             exam, report = deidentified(exam, self._pseudonym(exam.patient)), _coded(report)
-        if self._format == "table":
+        if self._file_per == "export":
             self._rows.append(table.row(exam, entry, report, path))
-        elif self._format == "fhir":
-            self._write(_stem(exam), lambda stem: fhir.files(stem, exam, report))
+        elif self._file_per == "exam":
+            self._write(_stem(exam), lambda stem: self._files(stem, exam, report))
         elif not self._write(
             _stem(exam, self._format), lambda stem: self._signal_files(stem, exam)
         ):
@@ -87,7 +86,7 @@ class _Export:
 
     def finish(self) -> list[Path]:
         if self._rows:
-            self._write("exams", lambda stem: table.files(stem, self._rows))
+            self._write("exams", lambda stem: self._files(stem, self._rows))
         return self._written
 
     def _load(self, item: Item) -> tuple[Exam, dict[str, Any] | None, Entry]:
@@ -101,7 +100,7 @@ class _Export:
     def _load_saved(self, folder: Path) -> tuple[Exam, dict[str, Any] | None, Entry]:
         entry = read_entry(folder)
         report = exam_folder.read_saved_report(folder) if entry.level else None
-        if self._format == "table" and report:  # thousands of rows, and none needs its samples
+        if self._file_per == "export" and report:  # thousands of rows, and none needs its samples
             form = exam_folder.decode_form(exam_folder.read_document(folder))
             return replace(form, source=str(folder)), report, entry
         return exam_folder.read_exam(folder), report, entry
@@ -115,20 +114,14 @@ class _Export:
 
     def _signal_files(self, stem: str, exam: Exam) -> Files:
         """A set of files for each recording, and for several a manifest that joins them."""
-        if self._format == "wfdb":
-            from hfscope.records.formats.exports.wfdb_record import files
-        elif self._format == "edf":
-            from hfscope.records.formats.exports.edf import files
-        else:
-            files = thesis.files
         recordings = [_without_empty_signals(r) for r in exam.recordings if r.duration_s]
         if len(recordings) == 1:
-            return files(stem, exam, recordings[0])
+            return self._files(stem, exam, recordings[0])
         contents: Files = {}
         rows = []
         for number, recording in enumerate(recordings, 1):
             name = "_".join(filter(None, (stem, str(number), recording.site)))
-            if own := files(name, exam, recording):
+            if own := self._files(name, exam, recording):
                 contents |= own
                 rows.append((stem, recording.site, next(iter(own))))
         if rows:

@@ -12,18 +12,20 @@ from hfscope.domain.errors import InputError
 from hfscope.domain.text import Text
 from hfscope.records.archive import exam_folder, index
 from hfscope.records.archive.store import JOURNALS
-from hfscope.records.formats import limits, names, sound_files, thesis_files, wfdb_records
+from hfscope.records.formats import limits, names, thesis_files, wfdb_records
+from hfscope.records.formats.catalogue import SOUND, TABLE, format_of
+from hfscope.records.formats.manifest_rows import is_manifest
 from hfscope.records.formats.tables import columns, headings, layout, text
-from hfscope.records.manifest import ExamInput, is_manifest, read_manifest
+from hfscope.records.manifest import ExamInput, read_manifest
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 _TABLE_ROWS = 100
 # These cannot be read, but someone who finds no result for them must be told so.
 _OTHER_SOUND_SUFFIXES = (".m4a", ".aac", ".amr", ".3gp", ".wma")
 
 
-def exams_in(folder: Path) -> list[ExamInput]:
-    with limits.opening(folder):
+def find_inputs(folder: str | Path) -> list[ExamInput]:
+    """Every exam in a folder tree, in the order of their paths, each once."""
+    with limits.opening(folder := Path(folder)):
         os.scandir(folder).close()
     found = sorted(_walk(folder), key=lambda exam: Path(exam.name).parts)
     if not found:
@@ -68,7 +70,7 @@ def _joined_by(table: Path, listed: set[Path]) -> Iterator[ExamInput]:
     """
     exams = []
     with suppress(InputError):
-        if table.suffix.lower() in _TABLE_SUFFIXES and is_manifest(text.read_head(table)):
+        if table.suffix.lower() in TABLE.suffixes and is_manifest(text.read_head(table)):
             exams = read_manifest(table)
     folder = table.absolute().parent
     for exam in exams:
@@ -89,15 +91,15 @@ def _joined_by(table: Path, listed: set[Path]) -> Iterator[ExamInput]:
 def _unlisted(files: list[Path]) -> Iterator[tuple[Path | None, Path | None]]:
     """Each exam's path, and the ECG that is paired with it."""
     free = dict.fromkeys(files)
-    wholes = [path for path in files if path.suffix.lower() in _TABLE_SUFFIXES]
+    wholes = [path for path in files if path.suffix.lower() in TABLE.suffixes]
     wholes += [path for path in files if path.suffix.lower() == ".hea"]
     for path in wholes:
         if path in free and (parts := _parts(path)) is not None:
             for part in (path, *parts):
                 free.pop(part, None)
             yield path, None
-    sounds = [path for path in free if path.suffix.lower() in sound_files.SUFFIXES]
-    tables = [path for path in free if path.suffix.lower() in _TABLE_SUFFIXES]
+    sounds = [path for path in free if path.suffix.lower() in SOUND.suffixes]
+    tables = [path for path in free if path.suffix.lower() in TABLE.suffixes]
     ecgs = {
         names.stem_of(path, "ecg"): path
         for path in sounds + tables
@@ -113,7 +115,7 @@ def _unlisted(files: list[Path]) -> Iterator[tuple[Path | None, Path | None]]:
         (None, p) for p in sounds if names.stem_of(p, "ecg") is not None and p not in paired
     )
     yield from ((p, None) for p in tables if p not in paired and _holds_samples(p))
-    yield from ((p, None) for p in free if p.suffix.lower() in (".edf", ".bdf"))
+    yield from ((p, None) for p in free if (format := format_of(p.suffix)) and format.reader)
     yield from ((p, None) for p in free if p.suffix.lower() in _OTHER_SOUND_SUFFIXES)
 
 

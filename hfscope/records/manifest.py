@@ -1,9 +1,8 @@
-"""Which files make which exam: from a manifest, or by looking through a folder."""
+"""Which files make which exam, as a manifest lists them."""
 
 from __future__ import annotations
 
 import os
-import re
 import unicodedata
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,17 +11,9 @@ from hfscope.domain.errors import InputError
 from hfscope.domain.exam import SITES, Exam, Mode, Site
 from hfscope.domain.text import Text
 from hfscope.records import reading
-from hfscope.records.formats import names
+from hfscope.records.formats import manifest_rows, names
 from hfscope.records.formats.tables import text
 from hfscope.records.joining import join
-
-_COLUMNS = {
-    **dict.fromkeys(("pcg", "pcg file", "pcg path"), "pcg"),
-    **dict.fromkeys(("ecg", "ecg file", "ecg path"), "ecg"),
-    "site": "site",
-    "exam": "exam",
-}
-_NOTHING = {"", "na", "n/a", "#n/a", "nan", "none", "null", "-", "—"}
 
 
 @dataclass(frozen=True)
@@ -67,7 +58,7 @@ class ExamInput:
 def read_manifest(csv: str | Path) -> list[ExamInput]:
     """The exams of a table with `pcg`, `ecg` or both, and perhaps `site` and `exam`."""
     path = Path(csv)
-    rows = _rows(text.read_text(path))
+    rows = manifest_rows.rows_of(text.read_text(path))
     if rows is None:
         raise InputError(
             Text(
@@ -87,36 +78,6 @@ def read_manifest(csv: str | Path) -> list[ExamInput]:
     if not inputs:
         raise InputError(Text("{path} lists no recordings. Add a row for each.", path=str(path)))
     return list(inputs.values())
-
-
-def is_manifest(head: str) -> bool:
-    """Tells a manifest from a table of samples, whose columns may have the same names."""
-    cells = [row.get("pcg") or row.get("ecg") or "" for _, row in (_rows(head) or ())[:10]]
-    return any(re.search(r"\.[A-Za-z]\w{1,3}$", cell) for cell in cells)
-
-
-def find_inputs(folder: str | Path) -> list[ExamInput]:
-    """Every exam in a folder tree, in the order of their paths, each once."""
-    from hfscope.records.folder_search import exams_in
-
-    return exams_in(Path(folder))
-
-
-def _rows(content: str) -> list[text.Row] | None:
-    headings: set[str | None] = set()
-
-    def column_of(heading: str) -> str | None:
-        headings.add(column := _COLUMNS.get(names.words(heading)))
-        return column
-
-    rows = text.named_rows(content, column_of)
-    if rows is None or not headings & {"pcg", "ecg"}:
-        return None
-    return [
-        (line, {column: cell for column, cell in row.items() if cell.lower() not in _NOTHING})
-        for line, row in rows
-        if not next(iter(row.values()), "").startswith("# ")
-    ]
 
 
 def _row_input(manifest: Path, line: int, row: dict[str, str]) -> ExamInput:

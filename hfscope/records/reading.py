@@ -12,10 +12,7 @@ from hfscope.domain.errors import InputError
 from hfscope.domain.exam import MODES, SITES, Exam, Mode, Recording, Site
 from hfscope.domain.text import Text
 from hfscope.records.archive import exam_folder
-from hfscope.records.formats import limits, sound_files, truncation
-
-_SOUND_MARKS = (b"RIFF", b"RIFX", b"RF64", b"fLaC", b"OggS", b"ID3", b"FORM")
-_EDF_MARKS = (b"0       ", b"\xffBIOSEMI")
+from hfscope.records.formats import catalogue, limits, sound_files, truncation
 
 
 def read(
@@ -69,17 +66,15 @@ def _read_path(path: Path, ecg_rate_hz: float | None, paired: bool = False) -> E
         from hfscope.records.formats.wfdb_records import read_wfdb
 
         return read_wfdb(header)
-    start = _first_bytes(path)
-    if _is_sound(path, start):
+    format = _format_of(path)
+    if format is catalogue.SOUND:
         from hfscope.records.formats import thesis_files
 
         if not paired and (table := thesis_files.table_of_sound(path)):
             return thesis_files.read_thesis(table, ecg_rate_hz, sound=path)
         return _mark_if_cut_short(Exam((Recording(pcg=sound_files.read_sound(path)),)), path)
-    if path.suffix.lower() in (".edf", ".bdf") or _is_edf(start):
-        from hfscope.records.formats.edf_files import read_edf
-
-        return _mark_if_cut_short(read_edf(path), path)
+    if format and format.reader:
+        return _mark_if_cut_short(catalogue.load(format.reader)(path), path)
     return _read_text(path, ecg_rate_hz, ecg_only=False)
 
 
@@ -105,8 +100,7 @@ def _read_folder(folder: Path, ecg_rate_hz: float | None) -> Exam:
 
 
 def _read_text(path: Path, ecg_rate_hz: float | None, ecg_only: bool) -> Exam:
-    from hfscope.records import manifest
-    from hfscope.records.formats import thesis_files, wfdb_records
+    from hfscope.records.formats import manifest_rows, thesis_files, wfdb_records
     from hfscope.records.formats.tables import signal_table, text
 
     head = text.read_head(path)
@@ -114,7 +108,7 @@ def _read_text(path: Path, ecg_rate_hz: float | None, ecg_only: bool) -> Exam:
         return thesis_files.read_thesis(path, ecg_rate_hz, ecg_only=ecg_only)
     if wfdb_records.visit_headers(path, head):
         return wfdb_records.read_visit(path, head)
-    if manifest.is_manifest(head):
+    if manifest_rows.is_manifest(head):
         raise InputError(
             Text("{path} is a list of recordings. Pass it with --manifest.", path=str(path))
         )
@@ -123,9 +117,9 @@ def _read_text(path: Path, ecg_rate_hz: float | None, ecg_only: bool) -> Exam:
 
 def _read_ecg(path: Path, ecg_rate_hz: float | None) -> Exam:
     """An exam of one recording that has no sound."""
-    if path.suffix.lower() in (".csv", ".tsv", ".txt"):
+    if path.suffix.lower() in catalogue.TABLE.suffixes:
         exam = _read_text(path, ecg_rate_hz, ecg_only=True)
-    elif _is_sound(path, _first_bytes(path) if os.path.isfile(path) else b""):  # noqa: PTH113
+    elif os.path.isfile(path) and _format_of(path) is catalogue.SOUND:  # noqa: PTH113
         signal = sound_files.read_sound(path, ecg=True)
         return _mark_if_cut_short(Exam((Recording(ecg=signal),)), path)
     else:
@@ -171,18 +165,7 @@ def _wfdb_header(path: Path) -> Path | None:
     return header if header.is_file() else None
 
 
-def _first_bytes(path: Path) -> bytes:
+def _format_of(path: Path) -> catalogue.Format | None:
     limits.check_file(path)
     with limits.opening(path), path.open("rb") as file:
-        return file.read(256)
-
-
-def _is_sound(path: Path, start: bytes) -> bool:
-    text_suffix = path.suffix.lower() in (".csv", ".tsv", ".txt")  # a title may start "FORM"
-    return path.suffix.lower() in sound_files.SUFFIXES or (
-        start.startswith(_SOUND_MARKS) and not text_suffix
-    )
-
-
-def _is_edf(start: bytes) -> bool:
-    return start.startswith(_EDF_MARKS) and len(start) == 256 and b"\n" not in start
+        return catalogue.format_of(path.suffix, file.read(256))

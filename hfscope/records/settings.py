@@ -10,7 +10,7 @@ from typing import Any
 
 from hfscope.domain.errors import StorageError
 from hfscope.domain.json_values import MALFORMED, decode, encode, to_bytes
-from hfscope.domain.profile import ETZ1_GLOVE, GENERIC, Profile
+from hfscope.domain.profile import BUILT_IN_PROFILES, Profile
 from hfscope.domain.text import Text
 from hfscope.records import durable, places
 
@@ -30,7 +30,7 @@ def save_settings(**values: Any) -> None:
 
 def load_profiles() -> dict[str, Profile]:
     """By name: the built-in profiles, and the saved ones, which may replace them."""
-    profiles = {profile.name: profile for profile in (GENERIC, ETZ1_GLOVE)}
+    profiles = {profile.name: profile for profile in BUILT_IN_PROFILES}
     for name, stored in _load("profiles").items():
         with suppress(*MALFORMED):
             profiles[name] = decode(Profile, stored)

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Literal
 
-from hfscope.domain.exam import Exam, Mode, Site
+from hfscope.domain.exam import SITES, Exam, Mode, Site
 from hfscope.domain.patient import Clinical, Patient, Peptide
 from hfscope.domain.report import Report
 
@@ -185,18 +185,18 @@ class Session:
             old.mode,
         )
 
-    def add(self, take: Exam) -> None:
-        """Take in what was just recorded. A site that is there already is replaced."""
-        retaken = {recording.site for recording in take.recordings}
+    def add(self, recorded: Exam) -> None:
+        """Add what was just recorded. A site that is there already is replaced."""
+        retaken = {recording.site for recording in recorded.recordings}
         kept = [recording for recording in self.exam.recordings if recording.site not in retaken]
-        order: tuple[Site | None, ...] = (*NEWBORN_ROUTE, "other", None)
+        joined = sorted([*kept, *recorded.recordings], key=lambda r: (*SITES, None).index(r.site))
         self.exam = replace(
             self.exam,
-            recordings=tuple(sorted([*kept, *take.recordings], key=lambda r: order.index(r.site))),
-            started_at=self.exam.started_at or take.started_at,
-            simulated=take.simulated or self.exam.simulated,
+            recordings=tuple(joined),
+            started_at=self.exam.started_at or recorded.started_at,
+            simulated=recorded.simulated or self.exam.simulated,
         )
-        self.site = None if len(take.recordings) > 1 else self._first_missing_site()
+        self.site = None if len(recorded.recordings) > 1 else self._first_missing_site()
         self.attended_at = now()
         self.settle_identity()
         self.forget_report()

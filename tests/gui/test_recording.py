@@ -260,7 +260,7 @@ def test_after_a_kill_the_next_start_offers_the_exam_with_its_name(launch, archi
         bedside = Bedside(Archive({str(archive.root)!r}), DeviceChoice(simulated="normal"))
         bedside.start()
         type_into(bedside.form.name, "Test Patient")
-        folder = bedside.window.bench.journal.folder
+        folder = bedside.window.controller.journal.folder
         wait_until(lambda: read_journal(folder).patient.name)
         wait_until(lambda: any(r.duration_s > 1 for r in read_journal(folder).recordings))
         print("On disk, and still recording", flush=True)
@@ -307,7 +307,7 @@ def test_an_unexpected_error_shows_a_dialog_keeps_the_recording_and_logs_no_name
 
 
 def test_an_unexpected_error_at_stop_leaves_the_samples_for_the_next_start(launch, monkeypatch):
-    monkeypatch.setattr(RecordingInProgress, "finish", lambda take: 1 / 0)
+    monkeypatch.setattr(RecordingInProgress, "finish", lambda _: 1 / 0)
     bedside = launch()
     with reporting_errors(bedside.window), bedside.answering("OK"):
         bedside.record_only(BRIEFLY_S)

@@ -22,7 +22,7 @@ from hfscope.domain.patient import Clinical, Newborn, OximetryRound, Patient, Pe
 from hfscope.domain.report import Finding, Measurements, RecordingReport, Report, Screening, Triage
 from hfscope.domain.signal import Signal, Span
 from hfscope.records.archive.store import Archive
-from hfscope.records.exporting import FORMATS, export
+from hfscope.records.exporting import EXPORTS, export
 from hfscope.records.manifest import read_manifest
 from hfscope.records.reading import read
 from tests.records.exams import counts, full_exam, small_exam, sound
@@ -194,7 +194,7 @@ def test_the_table_says_when_a_saturation_is_uncalibrated(tmp_path):
     assert shown.values.tolist() == [["94.0", "False"], ["", ""]]
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", EXPORTS)
 def test_a_deidentified_export_has_no_name_id_date_or_free_text(tmp_path, format):
     exam = full_exam()
     exam = replace(
@@ -228,7 +228,7 @@ def test_deidentified_exams_of_one_patient_share_a_pseudonym_and_age_stops_at_90
     assert table.age_years[:2].tolist() == [90, 90]
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", EXPORTS)
 def test_exporting_again_overwrites_nothing(tmp_path, format):
     exam = small_exam()
     first = {path: path.read_bytes() for path in export([exam], tmp_path, format)}

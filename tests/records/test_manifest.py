@@ -11,7 +11,8 @@ from hfscope.domain.exam import Exam
 from hfscope.domain.patient import Clinical, Newborn, OximetryRound, Patient, Peptide
 from hfscope.records.archive.store import Archive
 from hfscope.records.exporting import export
-from hfscope.records.manifest import ExamInput, find_inputs, read_manifest
+from hfscope.records.folder_search import find_inputs
+from hfscope.records.manifest import ExamInput, read_manifest
 from hfscope.records.reading import read
 from tests.records.exams import full_exam, small_exam
 

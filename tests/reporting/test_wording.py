@@ -4,10 +4,10 @@ import pytest
 
 from hfscope.analysis.pipeline import reassess
 from hfscope.domain.report import Measurements, RecordingReport
-from hfscope.gui.widgets.exam_list import result_of
 from hfscope.records.archive.entry import read_entry
 from hfscope.records.archive.store import Archive
 from hfscope.reporting import theme
+from hfscope.reporting.entries import result_of
 from hfscope.reporting.wording import measurement_rows, tone_of
 from tests.marked import marked_exam
 

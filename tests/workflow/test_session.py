@@ -14,19 +14,21 @@ from hfscope.workflow.session import Session, now
 FORM = Clinical(Peptide("BNP", 50), 60, "Asthma", "Cough", "not_heart_failure", paced=True)
 
 
-def take(site, level=0.0, role="pcg"):
+def recorded(site, level=0.0, role="pcg"):
     recording = Recording(site=site, **{role: Signal(np.full(10, level), 1000)})
     return Exam((recording,), started_at=now())
 
 
 def opened(age, **fields):
     session = Session()
-    session.begin(replace(take("mitral"), started_at=now() - age, **fields), "archive", Path("x"))
+    session.begin(
+        replace(recorded("mitral"), started_at=now() - age, **fields), "archive", Path("x")
+    )
     return session
 
 
-def test_the_session_loads_without_qt():
-    code = "import sys, hfscope.workflow.session; sys.exit('PyQt5' in sys.modules)"
+def test_the_workflow_loads_without_qt():
+    code = "import sys, hfscope.workflow.correcting; sys.exit('PyQt5' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
@@ -34,14 +36,14 @@ def test_a_full_exam_leads_through_mitral_aortic_and_pulmonic():
     session, led = Session(plan="full"), []
     while session.site:
         led.append(session.site)
-        session.add(take(session.site))
+        session.add(recorded(session.site))
     assert led == ["mitral", "aortic", "pulmonic"]
 
 
 def test_a_retake_replaces_only_its_own_site():
     session = Session(plan="full")
     for site, level in (("mitral", 1), ("aortic", 2), ("mitral", 3)):
-        session.add(take(site, level))
+        session.add(recorded(site, level))
     kept = [(r.site, r.pcg.samples[0]) for r in session.exam.recordings]
     assert kept == [("mitral", 3), ("aortic", 2)]
     assert session.site == "pulmonic"
@@ -49,7 +51,7 @@ def test_a_retake_replaces_only_its_own_site():
 
 def test_an_ecg_alone_is_not_led_round_the_chest():
     session = Session(plan="full")
-    session.add(take("mitral", role="ecg"))
+    session.add(recorded("mitral", role="ecg"))
     assert session.site is None
 
 
@@ -79,7 +81,7 @@ def test_the_form_of_a_patient_with_no_name_passes_to_nobody():
 
 def test_sites_that_are_recorded_together_complete_the_exam_whichever_they_are():
     session = Session()
-    session.add(Exam(take("aortic").recordings + take("pulmonic").recordings))
+    session.add(Exam(recorded("aortic").recordings + recorded("pulmonic").recordings))
     assert session.site is None
 
 
@@ -106,7 +108,7 @@ def test_an_old_exam_takes_no_further_site():
 
 def test_a_file_is_unsaved_only_once_its_form_is_changed():
     session = Session()
-    session.begin(take("mitral"), "file")
+    session.begin(recorded("mitral"), "file")
     assert not session.unsaved
     assert session.allowed().save
     session.exam = replace(session.exam, clinical=FORM)

@@ -115,7 +115,7 @@ class Parser:
     def feed(self, data: bytes) -> list[Block]:
         self._pending += data
         blocks = []
-        for kind, payload in self._take_frames():
+        for kind, payload in self._whole_frames():
             self.frames += 1
             if kind == _DESCRIPTION:
                 self._describe(payload)
@@ -123,7 +123,7 @@ class Parser:
                 blocks.append(block)
         return blocks
 
-    def _take_frames(self) -> list[tuple[int, bytes]]:
+    def _whole_frames(self) -> list[tuple[int, bytes]]:
         pending, frames, at, used = self._pending, [], 0, 0
         while (start := pending.find(SYNC, at)) >= 0 and start + _HEADER.size <= len(pending):
             _, kind, length, check = _HEADER.unpack_from(pending, start)
@@ -233,18 +233,18 @@ def _decode_counts(body: bytes, width: int) -> NDArray[np.int32]:
 def _decode_description(payload: bytes) -> Description:
     at = 0
 
-    def take(layout: struct.Struct) -> tuple[Any, ...]:
+    def next_record(layout: struct.Struct) -> tuple[Any, ...]:
         nonlocal at
         at += layout.size
         return layout.unpack_from(payload, at - layout.size)
 
-    version, flags, name, stream_count = take(_DEVICE)
+    version, flags, name, stream_count = next_record(_DEVICE)
     streams = []
     for _ in range(stream_count):
-        rate, offset, clock, width, channel_count = take(_STREAM)
+        rate, offset, clock, width, channel_count = next_record(_STREAM)
         channels = []
         for _ in range(channel_count):
-            role, site, unit, scale, zero, lowest, highest = take(_CHANNEL)
+            role, site, unit, scale, zero, lowest, highest = next_record(_CHANNEL)
             # Past this scale, a count could overflow the float32 of a Signal.
             if not (math.isfinite(scale) and 0 < abs(scale) < 1e20 and lowest < highest):
                 raise ValueError("impossible channel")

@@ -25,7 +25,7 @@ OVERRUN_S = 0.1  # taken past the end, since the last fit may still move it
 
 
 @dataclass
-class _Kept:
+class _Collected:
     """What one track has given. `written` also counts the holes that chunks have carried."""
 
     first: int
@@ -53,31 +53,35 @@ class RecordingInProgress:
         self._threads, self._site, self._profile = threads, site, profile
         self._started_s = started_s
         self._joined: dict[SourceThread, tuple[Track, ...]] = {}
-        self._kept: dict[Track, _Kept] = {}
+        self._collected: dict[Track, _Collected] = {}
         self._fits: dict[Timeline, Fit] = {}
         self.reached_s: dict[SourceThread, float] = {}
 
     def collect(self, fresh: bool = False) -> list[Chunk]:
         """Take what is new from the rings, and return it for the journal."""
         assignments = self._assignments()
-        tracks = list(dict.fromkeys(track for one in assignments for track in one.tracks.values()))
+        tracks = list(
+            dict.fromkeys(
+                track for assignment in assignments for track in assignment.tracks.values()
+            )
+        )
         for timeline in {track.timeline for track in tracks}:
             timeline.hold()
             if fit := timeline.fit(fresh):
                 self._fits[timeline] = fit
         for track in tracks:
-            if track not in self._kept and track.timeline in self._fits:
+            if track not in self._collected and track.timeline in self._fits:
                 self._admit(track)
-        pieces = {track: piece for track in self._kept if (piece := self._advance(track))}
+        pieces = {track: piece for track in self._collected if (piece := self._advance(track))}
         self.reached_s = {
-            thread: min(self._exam_s(t, self._kept[t].end) for t in paced)
+            thread: min(self._exam_s(t, self._collected[t].end) for t in paced)
             for thread, own in self._joined.items()
-            if (paced := [t for t in own if t in self._kept and t.timeline is own[0].timeline])
+            if (paced := [t for t in own if t in self._collected and t.timeline is own[0].timeline])
         }
         return [
-            Chunk(slot, role, one.site, one.profile, *pieces[track])
-            for slot, one in enumerate(assignments)
-            for role, track in one.tracks.items()
+            Chunk(slot, role, assignment.site, assignment.profile, *pieces[track])
+            for slot, assignment in enumerate(assignments)
+            for role, track in assignment.tracks.items()
             if track in pieces
         ]
 
@@ -86,17 +90,22 @@ class RecordingInProgress:
         for tracks in self._joined.values():
             for track in tracks:
                 track.timeline.release()
-        for track, kept in self._kept.items():
-            holes = [h for h in self._holes(track) if kept.first < h[0] < kept.end]
+        for track, so_far in self._collected.items():
+            holes = [h for h in self._holes(track) if so_far.first < h[0] < so_far.end]
             if holes or self._fits[track.timeline].scatter_s > JITTER_S:
                 unsure.add(track.timeline)
-            if kept.pieces:
-                samples = with_holes(np.concatenate(kept.pieces), kept.first, holes)
-                whole = track.signal(samples, self._rate_hz(track), self._exam_s(track, kept.first))
+            if so_far.pieces:
+                samples = with_holes(np.concatenate(so_far.pieces), so_far.first, holes)
+                whole = track.signal(
+                    samples, self._rate_hz(track), self._exam_s(track, so_far.first)
+                )
                 nudge_s = 0.4999 / whole.rate_hz  # to the first sample from 0 on, not the nearest
                 if (signal := whole.cut(nudge_s, self.seconds + nudge_s)).samples.size:
                     signals[track] = self._if_timed(track, signal)
-        return recordings([_doubted(one, unsure) for one in self._assignments()], signals)
+        return recordings(
+            [_without_unsure_delay(assignment, unsure) for assignment in self._assignments()],
+            signals,
+        )
 
     def _if_timed(self, track: Track, signal: Signal) -> Signal:
         """Lines that never flowed long enough between loose electrodes have no known rate."""
@@ -112,32 +121,32 @@ class RecordingInProgress:
         return assign_channels(tracks, self._site, self._profile)
 
     def _admit(self, track: Track) -> None:
-        from_s = self._zero_s() if self._kept else self._started_s
+        from_s = self._zero_s() if self._collected else self._started_s
         first = max(track.index_at(from_s, self._fits[track.timeline]), track.ring.first)
         if first < track.ring.end:
-            self._kept[track] = _Kept(first, first, last_hole=first)
+            self._collected[track] = _Collected(first, first, last_hole=first)
 
     def _advance(self, track: Track) -> tuple[int, Signal] | None:
-        kept = self._kept[track]
+        so_far = self._collected[track]
         until_s = self._zero_s() + (self.seconds + OVERRUN_S) * self._pace()
         end = min(track.ring.end, track.index_at(until_s, self._fits[track.timeline]))
-        if end <= kept.end:
+        if end <= so_far.end:
             return None
-        kept.pieces.append(track.ring.read(kept.end, end))
-        holes = [hole for hole in self._holes(track) if kept.last_hole < hole[0] < end]
-        samples = with_holes(kept.pieces[-1], kept.end, holes)
-        first_index, rate_hz = kept.written, self._rate_hz(track)
-        kept.end, kept.written = end, kept.written + len(samples)
-        kept.last_hole = holes[-1][0] if holes else kept.last_hole
-        start_s = self._exam_s(track, kept.first) + first_index / rate_hz
+        so_far.pieces.append(track.ring.read(so_far.end, end))
+        holes = [hole for hole in self._holes(track) if so_far.last_hole < hole[0] < end]
+        samples = with_holes(so_far.pieces[-1], so_far.end, holes)
+        first_index, rate_hz = so_far.written, self._rate_hz(track)
+        so_far.end, so_far.written = end, so_far.written + len(samples)
+        so_far.last_hole = holes[-1][0] if holes else so_far.last_hole
+        start_s = self._exam_s(track, so_far.first) + first_index / rate_hz
         return first_index, track.signal(samples, rate_hz, start_s)
 
     def _holes(self, track: Track) -> list[tuple[int, int]]:
         return track.holes(self._fits[track.timeline])
 
     def _zero_s(self) -> float:
-        track, kept = next(iter(self._kept.items()))
-        return track.host_s(kept.first, self._fits[track.timeline])
+        track, so_far = next(iter(self._collected.items()))
+        return track.host_s(so_far.first, self._fits[track.timeline])
 
     def _pace(self) -> float:
         """The computer's seconds in one of the exam's.
@@ -145,7 +154,7 @@ class RecordingInProgress:
         The first device's clock is as good as the computer's if they agree, and its rates then
         stay the round numbers that it states. So do those of frames replayed at another speed.
         """
-        timeline = next(iter(self._kept)).timeline
+        timeline = next(iter(self._collected)).timeline
         fit, device = self._fits[timeline], timeline.device
         off = abs(fit.scale - 1)
         agrees = device.rate_stated and off < max(AGREES, JITTER_S / max(fit.span_s, 1))
@@ -160,9 +169,13 @@ class RecordingInProgress:
         return round((host_s - self._zero_s()) / self._pace(), 6)
 
 
-def _doubted(one: ChannelAssignment, unsure: set[Timeline]) -> ChannelAssignment:
+def _without_unsure_delay(
+    assignment: ChannelAssignment, unsure: set[Timeline]
+) -> ChannelAssignment:
     """A calibrated delay does not hold across an interruption, nor at an unsteady pace."""
-    timelines = {one.tracks[role].timeline for role in one.tracks if role in ("pcg", "ecg")}
+    timelines = {
+        assignment.tracks[role].timeline for role in assignment.tracks if role in ("pcg", "ecg")
+    }
     if len(timelines) > 1 and timelines & unsure:
-        return replace(one, profile=replace(one.profile, sound_delay_ms=None))
-    return one
+        return replace(assignment, profile=replace(assignment.profile, sound_delay_ms=None))
+    return assignment

@@ -23,7 +23,7 @@ RETRY_S = 0.5
 RATE_DISAGREES = 0.03  # more than an RC oscillator is ever off
 TRUSTED_SPAN_S = 1.2
 UNSTEADY_S = 0.05
-REVIEW_S = 0.5
+NOTES_EVERY_S = 0.5
 
 State = Literal["waiting", "streaming", "stalled", "failed"]
 
@@ -52,8 +52,8 @@ class SourceThread:
         self._failed = False
         self._connection = 0
         self._notes: tuple[str, ...] = ()
-        self._reviewed_s = 0.0
-        self._heard_s: float | None = None
+        self._noted_s = 0.0
+        self._arrived_s: float | None = None
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="hfscope-source", daemon=True)
 
@@ -67,14 +67,14 @@ class SourceThread:
         self._thread.join(timeout_s)
 
     def status(self) -> DeviceStatus:
-        tracks, heard_s = self.tracks, self._heard_s
+        tracks, arrived_s = self.tracks, self._arrived_s
         state: State = "streaming"
         problem = None
         if self._failed:
             state, problem = "failed", self.last_failure
-        elif heard_s is not None and now_s() - heard_s > STALL_S:
+        elif arrived_s is not None and now_s() - arrived_s > STALL_S:
             state, problem = "stalled", self._stalled()
-        elif heard_s is None or not any(track.timeline.fit() for track in tracks):
+        elif arrived_s is None or not any(track.timeline.fit() for track in tracks):
             state = "waiting"
         roles = tuple(dict.fromkeys(track.channel.role for track in tracks))
         leads_off = state == "streaming" and any(
@@ -93,7 +93,7 @@ class SourceThread:
             self.tracks = tuple(numbered[n] for n in sorted(numbered))
         self._device = block.device
         self.tracks[block.channels[0]].timeline.push(block, self._connection)
-        self._heard_s, self._failed = now_s(), False
+        self._arrived_s, self._failed = now_s(), False
 
     def _run(self) -> None:
         while not self._stopping.is_set():
@@ -117,34 +117,34 @@ class SourceThread:
             self._stopping.wait(RETRY_S)
 
     def _stream(self) -> None:
-        heard, silent_s = False, 0.0
+        streamed, silent_s = False, 0.0
         while not self._stopping.is_set():
             asked_s = now_s()
             blocks = self.source.read()
             for block in blocks:
                 self.accept(block)
             if blocks:
-                heard = True
-                self._review()
+                streamed = True
+                self._renew_notes()
             # Time for which this thread was itself held up is not the device's silence.
             silent_s = 0.0 if blocks else silent_s + min(now_s() - asked_s, 0.25)
-            if silent_s > (GIVE_UP_S if heard else FIRST_SAMPLE_S):
-                raise DeviceError(self._stalled() if heard else self.source.silence())
+            if silent_s > (GIVE_UP_S if streamed else FIRST_SAMPLE_S):
+                raise DeviceError(self._stalled() if streamed else self.source.silence())
 
     def _fail(self, problem: str) -> None:
         if not self._failed:
             self.failures += 1
-        self.last_failure, self._failed, self._heard_s = problem, True, None
+        self.last_failure, self._failed, self._arrived_s = problem, True, None
 
     def _stalled(self) -> Text:
         return Text(
             "{device} has stopped sending. Check its cable and its power.", device=self.source.name
         )
 
-    def _review(self) -> None:
-        """Renew the notes, on this thread, so that asking for the status stays cheap."""
-        if now_s() > self._reviewed_s + REVIEW_S:
-            self._reviewed_s, first = now_s(), self.tracks[0]
+    def _renew_notes(self) -> None:
+        """Done on this thread, so that asking for the status stays cheap."""
+        if now_s() > self._noted_s + NOTES_EVERY_S:
+            self._noted_s, first = now_s(), self.tracks[0]
             self._notes = self._rate_notes(first) + _sound_notes(first)
 
     def _rate_notes(self, track: Track) -> tuple[str, ...]:

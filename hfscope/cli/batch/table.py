@@ -14,9 +14,9 @@ from typing import Any, get_args
 from hfscope.domain.errors import InputError, RateUnknownError, StorageError
 from hfscope.domain.report import Label, Report
 from hfscope.records.durable import write_file
+from hfscope.records.formats.manifest_rows import is_manifest
 from hfscope.records.formats.tables.spreadsheet import guard
 from hfscope.records.formats.tables.text import read_head
-from hfscope.records.manifest import is_manifest
 from hfscope.records.reading import read
 
 Row = dict[str, str]

@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from PyQt5.QtWidgets import QWidget
-
 from hfscope.acquisition.devices import DeviceChoice, find_profile
 from hfscope.acquisition.doctor import run_checks
 from hfscope.domain.profile import Profile
@@ -24,8 +22,8 @@ from hfscope.reporting.language import tr
 
 
 class Equipment:
-    def __init__(self, controller: ExamController, connection: Connection, window: QWidget) -> None:
-        self._controller, self._connection, self._window = controller, connection, window
+    def __init__(self, controller: ExamController, connection: Connection) -> None:
+        self._controller, self._connection, self._window = controller, connection, controller.window
 
     def choose_devices(self) -> None:
         connection = self._connection
@@ -62,13 +60,14 @@ class Equipment:
         controller = self._controller
         dialog = ModelDialog(self._window, controller.model, controller.session.exam.mode)
         if dialog.run() and dialog.model != controller.model:
+            controller.model = dialog.model
             controller.remember(model=dialog.model)
             controller.analyse()
 
     def _doubt_delay(self, before: DeviceChoice, after: DeviceChoice) -> None:
         if before.sound_device != after.sound_device and self._profile().sound_delay_ms:
             notice = tr("The sound input has changed. Calibrate the delay again for it.")
-            self._controller.noticed.emit(notice, theme.CAUTION)
+            self._controller.notify(notice, theme.CAUTION)
 
     def _profile(self) -> Profile:
         return find_profile(self._connection.in_use.profile, load_profiles().values())
@@ -77,7 +76,7 @@ class Equipment:
         save_profile(profile)
         self._use(replace(self._connection.in_use, profile=profile.name))
         notice = tr("The profile {name} is saved and in use.", name=profile.name)
-        self._controller.noticed.emit(notice, theme.CLEAR)
+        self._controller.notify(notice, theme.CLEAR)
 
     def _use(self, choice: DeviceChoice) -> None:
         self._connection.choice = self._connection.in_use = choice

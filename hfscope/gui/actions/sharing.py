@@ -7,11 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from PyQt5.QtCore import QStandardPaths
-from PyQt5.QtWidgets import QFileDialog, QWidget
+from PyQt5.QtWidgets import QFileDialog
 
-from hfscope.analysis import pipeline
 from hfscope.domain.errors import InputError
-from hfscope.gui.actions.archive_actions import own_exams
 from hfscope.gui.dialogs.export import ExportDialog, Scope
 from hfscope.gui.dialogs.question import ask, complaining, tell
 from hfscope.gui.dialogs.waiting import wait_for
@@ -19,13 +17,19 @@ from hfscope.gui.exam_controller import ExamController
 from hfscope.gui.review.sending import OutboxRetry, send_exam
 from hfscope.reporting import theme
 from hfscope.reporting.language import current_language, tr
+from hfscope.workflow.identity import own_exams
+from hfscope.workflow.saving import form_is_readable
 from hfscope.workflow.session import now
 
 
 class Sharing:
-    def __init__(self, controller: ExamController, window: QWidget) -> None:
-        self._controller, self._session, self._window = controller, controller.session, window
-        self.outbox = OutboxRetry(window)
+    def __init__(self, controller: ExamController) -> None:
+        self._controller, self._session, self._window = (
+            controller,
+            controller.session,
+            controller.window,
+        )
+        self.outbox = OutboxRetry(self._window)
         documents = QStandardPaths.StandardLocation.DocumentsLocation
         self._folder = Path(QStandardPaths.writableLocation(documents))
 
@@ -33,7 +37,7 @@ class Sharing:
         from hfscope.reporting.pdf.page import write_pdf
 
         exam, report = self._session.exam, self._session.report
-        if report is None or not self._form_is_readable():
+        if report is None or not form_is_readable(self._controller):
             return
         suggested = self._folder / f"hfscope-{exam.started_at or now():%Y%m%d-%H%M%S}.pdf"
         chosen = QFileDialog.getSaveFileName(
@@ -45,9 +49,7 @@ class Sharing:
         with complaining(self._window):
             job = partial(write_pdf, path, exam, report, language or current_language())
             wait_for(self._window, tr("Saving…"), job)
-            self._controller.noticed.emit(
-                tr("The report is in {path}", path=str(path)), theme.CLEAR
-            )
+            self._controller.notify(tr("The report is in {path}", path=str(path)), theme.CLEAR)
             self._controller.written.emit(path)
 
     def export(self) -> None:
@@ -58,7 +60,7 @@ class Sharing:
             "archive": True,
         }
         dialog = ExportDialog(self._window, [scope for scope in offered if offered[scope]])
-        if not self._form_is_readable() or not dialog.run():
+        if not form_is_readable(self._controller) or not dialog.run():
             return
         scope, form, hidden = dialog.scope.value, dialog.format.value, dialog.deidentify.isChecked()
         with complaining(self._window):
@@ -75,7 +77,7 @@ class Sharing:
         from hfscope.records.exporting import export
 
         left_out: list[InputError] = []
-        analyze = partial(pipeline.analyze, model=self._controller.model)
+        analyze = self._controller.report_on
         job = partial(
             export, exams, self._folder, form, deidentify, analyze=analyze, on_error=left_out.append
         )
@@ -88,13 +90,13 @@ class Sharing:
                 n=len(left_out),
                 problem=left_out[0].message,
             )
-        self._controller.noticed.emit(notice, theme.CAUTION if left_out else theme.CLEAR)
+        self._controller.notify(notice, theme.CAUTION if left_out else theme.CLEAR)
         self._controller.written.emit(self._folder)
 
     def send(self) -> None:
         """With nothing recorded, the dialog still serves for the destination and the outbox."""
         exam = self._session.exam
-        if self._form_is_readable():
+        if form_is_readable(self._controller):
             send_exam(exam if exam.recordings else None, self._session.report, self._window)
             self.outbox.retry()
 
@@ -103,15 +105,10 @@ class Sharing:
         if scope == "exam":
             return [(exam, report) if report else exam]
         if scope == "patient":
-            entries = own_exams(self._controller, self._window)
+            entries = own_exams(self._controller)
         else:
             entries = wait_for(self._window, tr("Reading…"), partial(archive.search, "", None))
         return [entry.path for entry in entries]
-
-    def _form_is_readable(self) -> bool:
-        if self._controller.form_problem:
-            tell(self._window, self._controller.form_problem)
-        return not self._controller.form_problem
 
     def _with_suffix(self, path: Path) -> Path | None:
         """The file dialog has asked about overwriting the typed name only."""

@@ -9,7 +9,8 @@ from PyQt5.QtWidgets import QCheckBox, QFormLayout, QWidget
 from hfscope.gui.controls import Choice
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.labels import plain_label
-from hfscope.reporting.language import tr
+from hfscope.records.formats.catalogue import EXPORTS
+from hfscope.reporting.language import say, tr
 
 Scope = Literal["exam", "patient", "archive"]
 
@@ -23,15 +24,7 @@ class ExportDialog(Dialog):
             "archive": tr("The whole archive"),
         }
         self.scope = Choice((captions[scope], scope) for scope in scopes)
-        self.format = Choice(
-            [
-                (tr("WAV and two CSV files, for Excel"), "thesis"),
-                ("WFDB (PhysioNet)", "wfdb"),
-                ("EDF+", "edf"),
-                (tr("FHIR R4 bundle"), "fhir"),
-                (tr("One table, a row for each exam"), "table"),
-            ]
-        )
+        self.format = Choice((say(kind.caption), key) for key, kind in EXPORTS.items())
         self.deidentify = QCheckBox(tr("De-identify: no names, IDs, dates or free text"))
         form = QFormLayout()
         form.addRow(tr("Exams"), self.scope)

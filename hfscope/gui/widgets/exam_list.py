@@ -9,8 +9,7 @@ from PyQt5.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem
 
 from hfscope.gui.controls import scroll_by_touch
 from hfscope.records.archive.entry import Entry
-from hfscope.reporting.language import tr
-from hfscope.reporting.wording import level_name, level_tone, moment, patient_title
+from hfscope.reporting.entries import describe
 
 LINE_PX = 18
 
@@ -38,16 +37,3 @@ class ExamList(QListWidget):
             item = QListWidgetItem(text := describe(entry))
             item.setSizeHint(QSize(0, LINE_PX * (text.count("\n") + 1) + 8))
             self.addItem(item)
-
-
-def describe(entry: Entry) -> str:
-    title = " ".join(patient_title(entry.patient, entry.mother_id).split())
-    if entry.simulated:
-        title = tr("Simulated: {patient}", patient=title)
-    return f"{title}\n{moment(entry.started_at)}  {result_of(entry)}"
-
-
-def result_of(entry: Entry) -> str:
-    if level := entry.outcome or entry.level:
-        return f"{level_tone(level, entry.cautioned).symbol} {level_name(level)}"
-    return tr("Recovered") if entry.recovered else ""

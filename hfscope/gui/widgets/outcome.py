@@ -28,7 +28,7 @@ class OutcomeColumn(QWidget):
         self.result.retry_asked.connect(controller.analyse)
         self.result.model_asked.connect(user_actions.equipment.choose_model)
         self.retake = button(tr("Retake a site…"))
-        self.save = button("", user_actions.saving.save, "Ctrl+S")
+        self.save = button("", user_actions.save, "Ctrl+S")
         self.pdf = button("PDF", user_actions.sharing.write_pdf, "Ctrl+P")
         self.export = button(tr("Export"), user_actions.sharing.export)
         self.send = button(

@@ -24,12 +24,10 @@ class TopBar(QWidget):
 
     def __init__(self, controller: ExamController, user_actions: Actions) -> None:
         super().__init__()
-        self.modes = {
-            mode: button("", partial(user_actions.saving.switch_mode, mode)) for mode in MODES
-        }
+        self.modes = {mode: button("", partial(user_actions.switch_mode, mode)) for mode in MODES}
         for choice in self.modes.values():
             choice.setCheckable(True)
-        self.new_patient = button(tr("New patient"), user_actions.saving.new_patient, "Ctrl+N")
+        self.new_patient = button(tr("New patient"), user_actions.new_patient, "Ctrl+N")
         self.open = button(tr("Open…"), user_actions.opening.choose_files, "Ctrl+O")
         self.simulated = ToneLabel(wrap=False)
         self.devices = button(tr("Devices…"), user_actions.equipment.choose_devices)

@@ -15,8 +15,6 @@ from hfscope.domain.text import Text
 from hfscope.records import durable
 from hfscope.records.formats import limits, mp3_frames, truncation
 
-SUFFIXES = frozenset({".wav", ".wave", ".flac", ".mp3", ".ogg", ".oga", ".opus", ".aif", ".aiff"})
-
 _BITS = {"PCM_U8": 8, "PCM_S8": 8, "PCM_16": 16, "PCM_24": 24, "PCM_32": 32}
 _FRAME_S = 0.1
 _FRAMES_PER_BLOCK = 100
@@ -41,10 +39,7 @@ def read_sound(path: str | Path, *, ecg: bool = False) -> Signal:
             file = soundfile.SoundFile(io.BytesIO(mended) if mended else _Nameless(stream))
         except soundfile.SoundFileError as error:
             raise InputError(
-                Text(
-                    "{path} is not a sound file, or is damaged. Save it as WAV, FLAC, MP3 or OGG.",
-                    path=str(path),
-                )
+                Text("{path} is not a sound file, or is damaged. Save it as WAV.", path=str(path))
             ) from error
         with file:
             samples = _read_channel(path, file, ecg)

@@ -2420,6 +2420,10 @@ It can be restored from there.</source>
       <translation>此检查自保存以来未作修改。</translation>
     </message>
     <message>
+      <source>This exam holds fields that this hfscope does not know: {keys}. They are kept, but do not count. Update hfscope.</source>
+      <translation>此检查含有本版 hfscope 不认识的字段：{keys}。这些字段会保留，但不参与判断。请更新 hfscope。</translation>
+    </message>
+    <message>
       <source>This exam is filed under {patient}. The change is logged. BNP and the rest of the form stay with the exam: check them afterwards.</source>
       <translation>此检查现归在 {patient} 名下。修改将被记录。BNP 及表单的其余内容仍随此检查保留，请随后核对。</translation>
     </message>
@@ -2438,6 +2442,10 @@ It can be restored from there.</source>
     <message>
       <source>This exam was saved for the baby of {mother}. Change the mother's ID? For another baby, press New patient instead.</source>
       <translation>此检查已保存在 {mother} 之婴名下。要修改母亲编号吗？如果是另一名婴儿，请改按“新患者”。</translation>
+    </message>
+    <message>
+      <source>This is not an hfscope report, or it is damaged.</source>
+      <translation>这不是 hfscope 的报告，或报告已损坏。</translation>
     </message>
     <message>
       <source>This model needs a good ECG beside the sound.</source>
@@ -2462,6 +2470,10 @@ It can be restored from there.</source>
     <message>
       <source>This recording is empty. Choose another to play.</source>
       <translation>此记录为空。请另选一段播放。</translation>
+    </message>
+    <message>
+      <source>This report was made by a newer hfscope. Update hfscope.</source>
+      <translation>此报告由更新版本的 hfscope 生成。请更新 hfscope。</translation>
     </message>
     <message>
       <source>This sound could not be prepared. Try it without denoising.</source>
@@ -3006,16 +3018,16 @@ Recover it?</source>
       <translation>{path} 不是文件。请选择一段记录。</translation>
     </message>
     <message>
-      <source>{path} is not a recording that hfscope reads. Use WAV, FLAC, MP3, OGG, WFDB, EDF or a CSV table.</source>
-      <translation>{path} 不是 hfscope 能读取的记录。请使用 WAV、FLAC、MP3、OGG、WFDB、EDF 或 CSV 表格。</translation>
+      <source>{path} is not a recording that hfscope reads. Use {formats}.</source>
+      <translation>{path} 不是 hfscope 能读取的记录。请使用 {formats}。</translation>
     </message>
     <message>
       <source>{path} is not a single heart sound, so no ECG can be paired with it. Open it by itself.</source>
       <translation>{path} 不是单独的一段心音，因此无法与心电配对。请单独打开。</translation>
     </message>
     <message>
-      <source>{path} is not a sound file, or is damaged. Save it as WAV, FLAC, MP3 or OGG.</source>
-      <translation>{path} 不是声音文件，或已损坏。请另存为 WAV、FLAC、MP3 或 OGG。</translation>
+      <source>{path} is not a sound file, or is damaged. Save it as WAV.</source>
+      <translation>{path} 不是声音文件，或已损坏。请另存为 WAV。</translation>
     </message>
     <message>
       <source>{path} is not a valid EDF file. Copy or export it again.</source>

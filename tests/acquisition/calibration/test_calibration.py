@@ -80,14 +80,14 @@ def test_the_fitted_equaliser_undoes_a_dull_stethoscope_on_a_real_heart(data):
 
     reference = read_sound(data / "cinc2016" / "a0001.flac")
     dull = signal.butter(1, 250, fs=reference.rate_hz)
-    heard = 0.2 * signal.lfilter(*dull, reference.samples)[777:]
-    curve = fit_equaliser(Signal(heard, reference.rate_hz), reference)
-    corrected = equalise(heard, reference.rate_hz, curve)
+    muffled = 0.2 * signal.lfilter(*dull, reference.samples)[777:]
+    curve = fit_equaliser(Signal(muffled, reference.rate_hz), reference)
+    corrected = equalise(muffled, reference.rate_hz, curve)
     hz, wanted = signal.welch(reference.samples, reference.rate_hz)
     band = (hz > 40) & (hz < 700)
     before, after = (
         np.ptp(10 * np.log10(signal.welch(s, reference.rate_hz)[1] / wanted)[band])
-        for s in (heard, corrected)
+        for s in (muffled, corrected)
     )
     assert before > 12
     assert after < 2

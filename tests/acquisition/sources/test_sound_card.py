@@ -127,12 +127,12 @@ def test_listening_plays_the_heart_below_the_limit(server):
         ear.wait_ready()
         monitor = Monitor(heart, volume=1)
         monitor.start()
-        heard = record(ear, 1.5).recordings[0].pcg
+        played = record(ear, 1.5).recordings[0].pcg
         assert monitor.listening
         monitor.stop()
     assert not monitor.listening
-    assert 0.05 < np.abs(heard.samples).max() < 0.26
-    assert 20 < pitch_hz(heard) < 120
+    assert 0.05 < np.abs(played.samples).max() < 0.26
+    assert 20 < pitch_hz(played) < 120
 
 
 @pytest.mark.parametrize(

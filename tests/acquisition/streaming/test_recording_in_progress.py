@@ -24,14 +24,14 @@ CARD = Device((Channel("pcg", 2000),), "sound_card")
 
 def record(*streams, seconds, start_s=2.0, profile=GENERIC, sink=lambda chunks: None):
     threads = [SourceThread(SimpleNamespace(name="board")) for _ in streams]
-    take = RecordingInProgress(threads, seconds, None, profile, start_s)
+    in_progress = RecordingInProgress(threads, seconds, None, profile, start_s)
     waiting = [list(blocks) for blocks in streams]
     for until_s in np.arange(start_s, start_s + seconds + 3, 0.1):
-        for feed, blocks in zip(threads, waiting, strict=True):
+        for thread, blocks in zip(threads, waiting, strict=True):
             while blocks and blocks[0].arrived_s <= until_s:
-                feed.accept(blocks.pop(0))
-        sink(take.collect(fresh=True))
-    return take.finish()[0]
+                thread.accept(blocks.pop(0))
+        sink(in_progress.collect(fresh=True))
+    return in_progress.finish()[0]
 
 
 def received(messages, rate_hz=None):
@@ -160,14 +160,14 @@ def test_a_recording_does_not_go_on_with_another_microphone():
 
 
 def test_a_stall_shows_within_a_second(monkeypatch):
-    feed, states = SourceThread(SimpleNamespace(name="card")), []
+    thread, states = SourceThread(SimpleNamespace(name="card")), []
     monkeypatch.setattr("hfscope.acquisition.streaming.source_thread.now_s", lambda: 0.0)
-    feed.accept(next(card(1)))
+    thread.accept(next(card(1)))
     for later_s in (0.5, 0.95):
         monkeypatch.setattr(
             "hfscope.acquisition.streaming.source_thread.now_s", lambda at_s=later_s: at_s
         )
-        states.append(feed.status().state)
+        states.append(thread.status().state)
     assert states == ["streaming", "stalled"]
 
 
@@ -211,17 +211,17 @@ def test_the_journal_holds_the_same_samples_on_the_same_clock(tmp_path):
 
 def test_an_hour_of_streaming_loses_no_sample_and_holds_memory_flat():
     board = protocol.Description("patch", (ECG, SOUND))
-    wire, feed, sizes = Wire(), SourceThread(SimpleNamespace(name="patch")), {}
+    wire, thread, sizes = Wire(), SourceThread(SimpleNamespace(name="patch")), {}
     wire.feed(protocol.encode_description(board), 0.0)
     for quarter in range(4 * 3600):
         for number, size in enumerate((125, 500)):
             counts = np.arange(quarter * size, (quarter + 1) * size) % 30_011
             frame = protocol.encode_samples(board, number, quarter * size, counts)
             for block in wire.feed(frame, (quarter + 1) / 4 * 1.0002):
-                feed.accept(block)
+                thread.accept(block)
         if quarter % 80 == 79:
-            assert feed.tracks[0].timeline.fit().scale == pytest.approx(1.0002, abs=1e-6)
-            for track in feed.tracks:
+            assert thread.tracks[0].timeline.fit().scale == pytest.approx(1.0002, abs=1e-6)
+            for track in thread.tracks:
                 end, size = track.ring.end, round(20 * track.channel.rate_hz)
                 assert end == (quarter + 1) * size // 80
                 assert (

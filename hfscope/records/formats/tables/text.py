@@ -12,7 +12,7 @@ from pathlib import Path
 
 from hfscope.domain.errors import InputError
 from hfscope.domain.text import Text
-from hfscope.records.formats import limits
+from hfscope.records.formats import catalogue, limits
 
 HEAD_BYTES = 65_536
 
@@ -47,9 +47,9 @@ def read_head(path: Path) -> str:
     if not text or len(_CONTROL.findall(text)) > len(text) / 50:
         raise InputError(
             Text(
-                "{path} is not a recording that hfscope reads. "
-                "Use WAV, FLAC, MP3, OGG, WFDB, EDF or a CSV table.",
+                "{path} is not a recording that hfscope reads. Use {formats}.",
                 path=str(path),
+                formats=catalogue.NAMES,
             )
         )
     return _tidy(text)

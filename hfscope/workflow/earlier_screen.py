@@ -6,32 +6,25 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from PyQt5.QtWidgets import QWidget
-
-from hfscope.analysis import pipeline
 from hfscope.analysis.decision.oximetry_screen import screen_oximetry
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import Exam
 from hfscope.domain.patient import OximetryRound
-from hfscope.gui.dialogs.question import ask
-from hfscope.gui.dialogs.waiting import wait_for
-from hfscope.gui.exam_controller import ExamController
-from hfscope.gui.widgets.exam_list import describe
 from hfscope.records.archive.entry import Entry
 from hfscope.records.archive.exam_folder import read_exam
 from hfscope.records.archive.index import key
 from hfscope.records.archive.store import Archive
 from hfscope.reporting import theme
+from hfscope.reporting.entries import describe
 from hfscope.reporting.language import tr
+from hfscope.workflow.workflow import Workflow
 
 
-def find_earlier(controller: ExamController, window: QWidget) -> Entry | None:
+def find_earlier(flow: Workflow) -> Entry | None:
     """The baby's exam that was referred, or else awaits a retest, unless it was declined."""
-    session, entries = controller.session, []
+    session, entries = flow.session, []
     with suppress(HfscopeError):
-        entries = wait_for(
-            window, tr("Reading…"), partial(_others, controller.archive, session.exam)
-        )
+        entries = flow.wait_for(tr("Reading…"), partial(_others, flow.archive, session.exam))
     waiting = [e for e in entries if e.outcome == "refer"] or [
         e for e in entries if e.retest_due_at
     ]
@@ -42,41 +35,35 @@ def question_about(earlier: Entry) -> str:
     return tr("This baby's screen was begun in an earlier exam:\n{exam}", exam=describe(earlier))
 
 
-def settle_with_earlier(controller: ExamController, window: QWidget) -> bool:
+def settle_with_earlier(flow: Workflow) -> bool:
     """For a baby who is named only after the oximetry. False means: do not save yet."""
-    session, exam = controller.session, controller.session.exam
+    session, exam = flow.session, flow.session.exam
     saved_as = _identity(session.stored) if session.stored and session.path else None
     if not exam.newborn.oximetry or saved_as == _identity(exam):
         return True
-    if (earlier := find_earlier(controller, window)) is None:
+    if (earlier := find_earlier(flow)) is None:
         return True
-    answer = ask(window, question_about(earlier), yes=tr("Count both"), drop=tr("Begin anew"))
+    answer = flow.ask(question_about(earlier), yes=tr("Count both"), drop=tr("Begin anew"))
     if answer:
         try:
-            rounds = wait_for(
-                window, tr("Saving…"), partial(_both_rounds, controller, earlier, exam)
-            )
+            rounds = flow.wait_for(tr("Saving…"), partial(_both_rounds, flow, earlier, exam))
         except HfscopeError as error:
-            controller.warn(error)
+            flow.warn(error)
             return True
-        controller.edit("newborn", oximetry=rounds)
+        flow.edit("newborn", oximetry=rounds)
         notice = tr("The earlier exam's referral or retest still stands. Open it to follow it up.")
-        controller.noticed.emit(notice, theme.CAUTION)
+        flow.notify(notice, theme.CAUTION)
     return answer is not None
 
 
-def _both_rounds(
-    controller: ExamController, earlier: Entry, exam: Exam
-) -> tuple[OximetryRound, ...]:
+def _both_rounds(flow: Workflow, earlier: Entry, exam: Exam) -> tuple[OximetryRound, ...]:
     """The earlier exam gets them only if they fail it: a mistyped ID must not pass another baby."""
     stored = read_exam(earlier.path)
     both = {*stored.newborn.oximetry, *exam.newborn.oximetry}
-    rounds = tuple(sorted(both, key=lambda taken: taken.taken_at.timestamp()))
+    rounds = tuple(sorted(both, key=lambda one: one.taken_at.timestamp()))
     if earlier.retest_due_at and screen_oximetry(rounds).standing == "failed":
         updated = replace(stored, newborn=replace(stored.newborn, oximetry=rounds))
-        controller.archive.save(
-            updated, pipeline.analyze(updated, model=controller.model), based_on=stored
-        )
+        flow.archive.save(updated, flow.report_on(updated), based_on=stored)
     return rounds
 
 
