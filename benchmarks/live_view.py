@@ -48,7 +48,7 @@ def measure() -> list[Ratio]:
             return
         began = clock()
         signals.draw_frame()
-        signals.live.traces.repaint()
+        signals.live.traces.viewport().repaint()
         frames_ms.append(1000 * (clock() - began))
 
     def analyse_again(report: object = None) -> None:

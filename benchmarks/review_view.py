@@ -29,9 +29,9 @@ def scrolling(view: ReviewView, span_s: float) -> Callable[[], None]:
     starts_s = cycle((0.1, 0.2))
 
     def frame() -> None:
-        view.viewport.show(next(starts_s), span_s)
-        view.strip.repaint()
-        view.overview.repaint()
+        view.time.show_span(next(starts_s), span_s)
+        view.strip.viewport().repaint()
+        view.overview.viewport().repaint()
 
     return frame
 

@@ -3,7 +3,8 @@
 from hypothesis import strategies as st
 
 from hfscope.acquisition.sources.protocol import Channel, Description, Stream
-from hfscope.domain.exam import ROLES, SITES
+from hfscope.domain.exam import ROLES
+from hfscope.domain.sites import SITES
 
 _channels = st.builds(
     Channel,

@@ -27,7 +27,7 @@ static const struct {
     {0x06, 0x2C}, /* RLD_SENS: drive the reference electrode from both inputs of channel 2 */
     {0x07, 0x0C}, /* LOFF_SENS: watch both inputs of channel 2 */
     {0x09, 0x02}, /* RESP1: no respiration current into the patient */
-    {0x0A, 0x03}, /* RESP2: the drive's reference is mid-supply */
+    {0x0A, 0x07}, /* RESP2: the drive's reference is mid-supply; an ADS1292 needs bit 2 set */
 };
 
 static void spi_start(void)

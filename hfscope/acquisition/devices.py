@@ -9,8 +9,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from serial.tools import list_ports as serial_ports
-
 from hfscope.acquisition.recorder import Recorder
 from hfscope.acquisition.simulator.heart_model import KINDS
 from hfscope.acquisition.simulator.playback import Player
@@ -19,15 +17,13 @@ from hfscope.acquisition.sources import portaudio
 from hfscope.acquisition.sources.network import NetworkSource
 from hfscope.acquisition.sources.portaudio import DEFAULT as DEFAULT_SOUND
 from hfscope.acquisition.sources.portaudio import SoundDevice
-from hfscope.acquisition.sources.serial_port import DEFAULT_BAUD, SerialSource
+from hfscope.acquisition.sources.serial_port import DEFAULT_BAUD, SerialSource, attached_ports
 from hfscope.acquisition.sources.sound_card import SoundCardSource
 from hfscope.acquisition.sources.source import Source
 from hfscope.domain.errors import DeviceError, InputError
 from hfscope.domain.exam import Exam, Mode
 from hfscope.domain.profile import BUILT_IN_PROFILES, GENERIC, Profile
 from hfscope.domain.text import Text
-
-BAUDS = (9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600)
 
 Reader = Callable[[Path], Exam]
 
@@ -73,7 +69,7 @@ def list_ports() -> list[Port]:
     """USB ports first. Pseudo-terminals and socket:// are never listed, and have to be typed."""
     ports = (
         Port(p.device, "" if p.description == "n/a" else p.description, p.vid is not None)
-        for p in serial_ports.comports()
+        for p in attached_ports()
     )
     return sorted(ports, key=lambda port: (not port.usb, port.name))
 

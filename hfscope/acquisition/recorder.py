@@ -9,15 +9,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
 
+from hfscope.acquisition.sources.serial_port import SerialSource
 from hfscope.acquisition.sources.source import Source, now_s
 from hfscope.acquisition.streaming.channel_assignment import assign_channels, recordings
 from hfscope.acquisition.streaming.recording_in_progress import AGREES, RecordingInProgress
 from hfscope.acquisition.streaming.source_thread import FIRST_SAMPLE_S, DeviceStatus, SourceThread
 from hfscope.acquisition.streaming.timeline import Track, with_holes
 from hfscope.domain.errors import DeviceError, HfscopeError
-from hfscope.domain.exam import Chunk, Exam, Mode, Recording, Site
+from hfscope.domain.exam import Chunk, Exam, Mode, Recording
 from hfscope.domain.profile import GENERIC, Profile
 from hfscope.domain.signal import Signal
+from hfscope.domain.sites import Site
 from hfscope.domain.text import Text
 
 Sink = Callable[[Sequence[Chunk]], None]
@@ -101,6 +103,10 @@ class Recorder:
     @property
     def simulated(self) -> bool:
         return any(source.simulated for source in self._sources)
+
+    def unconfirmed(self) -> list[SerialSource]:
+        """Boards that were unplugged, and of which nobody knows that the same one came back."""
+        return [s for s in self._sources if isinstance(s, SerialSource) and s.unconfirmed]
 
     @property
     def clock_s(self) -> float:

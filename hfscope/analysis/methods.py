@@ -13,6 +13,13 @@ from hfscope.domain.errors import InputError
 from hfscope.domain.text import Text
 from hfscope.dsp import ecg_filters
 
+# The shipped models whose log-odds are averaged into an adult's finding.
+CLASSIFIERS = {
+    "wavelet-mfcc-and-bands": ("densehf-net-wavelet", "densehf-net"),
+    "wavelet-mfcc": ("densehf-net-wavelet",),
+    "bands": ("densehf-net",),
+    "thesis-mfcc": ("densehf-net-thesis",),
+}
 CHOICES: dict[str, Collection[str]] = {
     "ecg_filter": ecg_filters.METHODS,
     "r_peaks": detectors.METHODS,
@@ -20,6 +27,7 @@ CHOICES: dict[str, Collection[str]] = {
     "segmenter": reading.SEGMENTERS,
     "denoiser": ("none", *denoising.METHODS),
     "vote": votes.RULES,
+    "classifier": CLASSIFIERS,
 }
 
 
@@ -27,8 +35,12 @@ CHOICES: dict[str, Collection[str]] = {
 class Methods:
     """The defaults are what measures best. A later release may change them.
 
-    The denoiser cleans only what the classifiers hear. They are trained without one, because a
-    denoiser takes murmurs for noise. `vote` turns the answers for cycles into one for a site.
+    `classifier` chooses the DenseHF-Net. The one that hears MFCCs brings its own wavelet denoiser,
+    so `denoiser` is a further one, before any classifier. `vote` turns the answers for cycles into
+    one for a site. An unknown name raises `InputError`.
+
+    >>> Methods(r_peaks="thesis").vote
+    'mean'
     """
 
     ecg_filter: str = ecg_filters.DEFAULT
@@ -37,6 +49,7 @@ class Methods:
     segmenter: str = reading.DEFAULT
     denoiser: str = "none"
     vote: str = "mean"
+    classifier: str = "bands"
 
     def __post_init__(self) -> None:
         for step in fields(self):

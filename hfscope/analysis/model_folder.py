@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from hfscope.domain.errors import ModelError
 from hfscope.domain.resources import MODELS_DIR
-from hfscope.domain.text import Text
+from hfscope.domain.text import Caution, Text
 
 CARD_FORMAT = 1
 CARD_FILE, ONNX_FILE, WEIGHTS_FILE = "card.json", "model.onnx", "weights.npz"
@@ -55,6 +55,14 @@ class Model:
     folder: Path
     card: Card
     session: Any
+
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        unproven = Caution(
+            "The model {name} was no better than chance in its test. Do not rely on it.",
+            name=self.card.name,
+        )
+        return (unproven,) if NO_BETTER_THAN_CHANCE in self.card.limits else ()
 
     def run(self, *inputs: NDArray[Any]) -> list[NDArray[np.float32]]:
         """The network's outputs, for inputs in the order that it declares them."""

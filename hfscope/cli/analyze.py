@@ -13,17 +13,18 @@ from contextlib import closing, suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from hfscope.analysis.classifiers.classifier import load_classifier
 from hfscope.analysis.methods import CHOICES, Methods
 from hfscope.analysis.model_folder import load_model, shipped_cards
+from hfscope.analysis.pipeline import load_choice
 from hfscope.cli.batch import runner
 from hfscope.cli.batch.progress import Progress
 from hfscope.cli.batch.runner import Options, Reports, Task
 from hfscope.cli.batch.table import Table
 from hfscope.domain.errors import HfscopeError
-from hfscope.domain.exam import MODES, SITES
+from hfscope.domain.exam import MODES
 from hfscope.domain.profile import Profile
 from hfscope.domain.report import Report
+from hfscope.domain.sites import SITES
 from hfscope.domain.version import VERSION
 from hfscope.records.folder_search import find_inputs
 from hfscope.records.formats.catalogue import NAMES
@@ -36,6 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("paths", nargs="*", metavar="PATH", help=f"a saved exam, a folder, or a file: {NAMES}")
     add("--ecg", metavar="FILE", help="an ECG that starts with the one sound file, or stands alone")
     add("--ecg-rate", type=_rate, metavar="HZ", help="for an ECG table that states no rate")
+    add("--lead", metavar="NAME", help="of an ECG with several (default: II, or else the clearest)")
     add("--manifest", metavar="CSV", help="columns pcg and/or ecg, and perhaps site and exam")
     add("--site", choices=SITES, help="where the stethoscope was")
     add("--mode", choices=MODES, help="default: as the exam was saved, or else adult")
@@ -106,12 +108,13 @@ def _options(args: argparse.Namespace) -> Options:
     chosen = {step: name for step in CHOICES if (name := getattr(args, step)) is not None}
     return Options(
         methods=replace(Methods.thesis() if args.thesis else Methods(), **chosen),
-        model=None if args.model is None else load_classifier(args.model).model.folder,
+        model=None if args.model is None else load_choice(args.model).folder,
         ecg_rate_hz=args.ecg_rate,
         site=args.site,
         mode=args.mode,
         profile=None if args.profile is None else _profile(args.profile),
         sound_delay_ms=args.sound_delay,
+        lead=args.lead,
     )
 
 

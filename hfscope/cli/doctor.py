@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
-import tempfile
+import os
 import textwrap
 from collections.abc import Callable
 from dataclasses import asdict
@@ -12,7 +12,7 @@ from pathlib import Path
 
 from hfscope.acquisition.doctor import Check, Verdict, run_checks
 from hfscope.cli.device_options import add_device_arguments, chosen_devices
-from hfscope.domain.errors import HfscopeError
+from hfscope.domain.errors import HfscopeError, StorageError
 from hfscope.gui.preflight import check_desktop
 from hfscope.records import durable, places
 from hfscope.records.settings import load_profiles
@@ -59,8 +59,16 @@ def _load_models() -> str:
 
 def _write_in(archive: Path) -> str:
     nearest = next(folder for folder in (archive, *archive.absolute().parents) if folder.exists())
-    with durable.storing(archive), tempfile.TemporaryFile(dir=nearest, buffering=0) as file:
-        file.write(bytes(1 << 20))
+    if places.is_redirected(archive):
+        raise StorageError(
+            f"{archive} lies inside the Microsoft Store's Python, and goes when that is removed. "
+            f"Move {places.home()} to {Path.home() / 'hfscope-data'}."
+        )
+    # Not tempfile, which on Windows tries for ever in a folder that it may not write.
+    probe = nearest / f"{durable.PARTIAL_PREFIX}doctor-{os.getpid()}"
+    with durable.storing(archive):
+        durable.write_file(probe, bytes(1 << 20))
+        probe.unlink()
     return f"{archive} can be written."
 
 

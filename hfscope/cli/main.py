@@ -11,6 +11,7 @@ import gc
 import importlib
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from types import ModuleType
@@ -34,7 +35,7 @@ COMMANDS = {
 
 EXTRAS = {
     "train": ("torch", "librosa", "onnx", "sklearn", "matplotlib"),
-    "dicom": ("pydicom", "pynetdicom"),
+    "dicom": ("pynetdicom",),
     "cluster": ("distributed", "dask"),
     "ble": ("bleak",),
     "bench": ("neurokit2", "sleepecg"),
@@ -47,6 +48,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows console may lack a patient's letters
             stream.reconfigure(errors="backslashreplace")
+    if argv is None and arguments[:1] == ["record"]:  # until the recording takes it as Stop
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return _dispatch(arguments, own_process=argv is None)
     except HfscopeError as error:

@@ -21,8 +21,9 @@ from hfscope.acquisition.devices import DeviceChoice, make_recorder, make_source
 from hfscope.acquisition.recorder import Recorder
 from hfscope.cli.device_options import add_device_arguments, between, chosen_devices
 from hfscope.domain.errors import DeviceError, HfscopeError, StorageError
-from hfscope.domain.exam import MODES, SITES, Mode
+from hfscope.domain.exam import MODES, Mode
 from hfscope.domain.report import Report
+from hfscope.domain.sites import SITES
 from hfscope.records.archive.exam_folder import write_exam
 from hfscope.records.archive.store import Archive
 from hfscope.records.durable import storing
@@ -53,9 +54,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    choice, interrupted = chosen_devices(args), threading.Event()
+    interrupted = threading.Event()
     try:
-        report = _examine(choice, args, interrupted)
+        with _stopping_on_signals(interrupted):
+            report = _examine(chosen_devices(args), args, interrupted)
     except HfscopeError as error:
         report = _failure("", error, args.mode)
     if args.json:
@@ -82,7 +84,9 @@ def _examine(choice: DeviceChoice, args: argparse.Namespace, stop: threading.Eve
     session = flow.session
     flow.begin_blank(args.mode)
     session.site = args.site
-    with closing(_connected(choice, args)) as recorder, closing(flow), _stopping_on_signals(stop):
+    with closing(_connected(choice, args)) as recorder, closing(flow):
+        if stop.is_set():  # while connecting, so there is nothing to save
+            raise KeyboardInterrupt
         running = RunningRecording(flow, recorder, args.seconds)
         if running.journal.error:  # better to learn it now than after the patient has gone
             flow.drop_journal()

@@ -8,10 +8,9 @@ import pkgutil
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
 
 from hfscope.domain.errors import InputError, ModelError, StorageError
-from hfscope.domain.report import Label
+from hfscope.domain.labels import labels_of
 from hfscope.domain.resources import MODELS_DIR
 from hfscope.training import recipes
 from hfscope.training.cohorts.labels import REDUCED_LVEF_PERCENT, LabelRule
@@ -41,7 +40,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PERCENT",
         help="default: %(default)g",
     )
-    add("--label", choices=get_args(Label), help="what the labels stand for, if they do not say")
+    add(
+        "--label",
+        choices=labels_of("heart_sound"),
+        help="what the labels stand for, if they do not say",
+    )
     add("--network", default=SHIPPED, metavar="NAME", help=f"default: {SHIPPED}")
     start = parser.add_mutually_exclusive_group().add_argument
     start("--from", dest="start", metavar="NAME|DIR", help="fine-tune it (default: the shipped)")

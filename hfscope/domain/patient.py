@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 from typing import Literal, get_args
 
 from hfscope.domain.checks import check_choice
+from hfscope.domain.form_fields import fields_of
 
 Sex = Literal["female", "male", "other"]
 PeptideKind = Literal["BNP", "NT-proBNP"]
@@ -50,7 +51,15 @@ class Peptide:
 
 @dataclass(frozen=True)
 class Clinical:
-    """The adult form. `diagnosis` is confirmed by a clinician, and serves as a training label."""
+    """The adult form. `diagnosis` is confirmed by a clinician, and serves as a training label.
+
+    The fields from `sudden_onset` to `atrial_fibrillation` are the Brest score's items: True is
+    yes, False is no, and None is not asked. `peptide_at` and `vitals_at` are when the blood and
+    the vital signs were taken, if that was not at this exam.
+
+    >>> Clinical(orthopnoea=True, spo2_percent=88).leg_oedema is None
+    True
+    """
 
     peptide: Peptide | None = None
     lvef_percent: float | None = None
@@ -58,9 +67,33 @@ class Clinical:
     admission_reason: str = ""
     diagnosis: Diagnosis | None = None
     paced: bool = False
+    _: KW_ONLY
+    sudden_onset: bool | None = None
+    night_onset: bool | None = None
+    orthopnoea: bool | None = None
+    earlier_heart_failure: bool | None = None
+    chronic_lung_disease: bool | None = None
+    earlier_infarction: bool | None = None
+    crackles: bool | None = None
+    leg_oedema: bool | None = None
+    st_abnormal: bool | None = None
+    atrial_fibrillation: bool | None = None
+    systolic_mmhg: float | None = None
+    diastolic_mmhg: float | None = None
+    spo2_percent: float | None = None
+    breaths_per_min: float | None = None
+    weight_kg: float | None = None
+    note: str = ""
+    peptide_at: datetime | None = None
+    vitals_at: datetime | None = None
 
     def __post_init__(self) -> None:
         check_choice(self.diagnosis, (*get_args(Diagnosis), None))
+        for name, fact in fields_of("clinical").items():
+            if fact.kind == "yes_no":
+                check_choice(getattr(self, name), (True, False, None))
+            elif fact.vital:
+                fact.check(getattr(self, name))
 
 
 @dataclass(frozen=True)

@@ -10,15 +10,21 @@ from datetime import datetime
 from typing import Any, Literal
 
 from hfscope.domain.errors import InputError
-from hfscope.domain.exam import Mode, Site
+from hfscope.domain.evidence import Group
+from hfscope.domain.exam import Corrections, Mode
 from hfscope.domain.json_values import MALFORMED, decode, encode
+from hfscope.domain.labels import Label, Source
 from hfscope.domain.signal import Span
+from hfscope.domain.sites import Site
 from hfscope.domain.text import Text
 
 Grade = Literal["good", "poor", "unusable"]
-Label = Literal["abnormal_heart_sound", "murmur", "heart_failure"]
 Level = Literal["signs_of_heart_failure", "indeterminate", "no_signs_found", "cannot_assess"]
 Outcome = Literal["pass", "refer", "retest", "incomplete"]
+AlertKind = Literal[
+    "fibrillation", "wide_tachycardia", "pause", "fast_rate", "slow_rate",
+    "low_pressure", "high_pressure", "low_saturation", "fast_breathing", "slow_breathing",
+]  # fmt: skip
 
 SCHEMA = 1
 JSON_DECIMALS = 4
@@ -67,6 +73,9 @@ class Measurements:
     s3_present: bool | None = None
     s4_present: bool | None = None
     spread: dict[str, float] = field(default_factory=dict)
+    pr_ms: float | None = None
+    qtc_ms: float | None = None
+    ectopic_beats: int | None = None
 
 
 @dataclass(frozen=True)
@@ -92,7 +101,18 @@ class Oximetry:
 
 
 @dataclass(frozen=True)
+class Stretch:
+    """The heart rate over about ten seconds."""
+
+    start_s: float
+    end_s: float
+    heart_rate_bpm: float
+
+
+@dataclass(frozen=True)
 class RecordingReport:
+    """`episodes` are dangerous rhythms: `fibrillation`, `wide_tachycardia` or `pause`."""
+
     site: Site | None
     duration_s: float
     heart_rate_bpm: float | None = None
@@ -105,6 +125,25 @@ class RecordingReport:
     votes: tuple[Vote, ...] = ()
     left_out: tuple[Span, ...] = ()
     oximetry: Oximetry | None = None
+    episodes: tuple[Span, ...] = ()
+    rates: tuple[Stretch, ...] = ()
+    ectopic_beats_s: tuple[float, ...] = ()
+    ecg_votes: tuple[Vote, ...] = ()
+    lead: str | None = None
+
+
+MARK_NAMES = {"r_peaks_s": "R", "s1_s": "S1", "s2_s": "S2"}
+
+
+def marks_in(recording: RecordingReport) -> Corrections:
+    """The marks that a person can correct, as they stand in a report."""
+    s1_s, s2_s = (
+        tuple(
+            one.peak_s for one in recording.sounds if one.sound == name and one.peak_s is not None
+        )
+        for name in ("S1", "S2")
+    )
+    return Corrections(recording.r_peaks_s, s1_s, s2_s)
 
 
 @dataclass(frozen=True)
@@ -131,6 +170,36 @@ class Finding:
     reasons: tuple[str, ...] = ()
     taught_by: str = "published"
     murmur: Murmur | None = None
+    source: Source = "heart_sound"
+
+
+@dataclass(frozen=True)
+class Alert:
+    """Something that needs a clinician now. A value from the form has no times.
+
+    `recording` is a place in the report's recordings.
+    """
+
+    kind: AlertKind
+    text: str
+    start_s: float | None = None
+    end_s: float | None = None
+    recording: int | None = None
+
+
+@dataclass(frozen=True)
+class Brest:
+    """The scores that the unanswered items allow. `band` is None while they could change it.
+
+    `ask_next` is the form's field that would settle most. `fibrillation_from_ecg` is the answer
+    that the ECG gave for that item, where no person did.
+    """
+
+    lowest: int
+    highest: int
+    band: Literal["low", "intermediate", "high"] | None
+    ask_next: str | None = None
+    fibrillation_from_ecg: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -138,12 +207,16 @@ class Triage:
     """`summary` is the result as one sentence; `reasons` are its evidence.
 
     `cautioned` means that the summary adds a caution to a level that gives no alarm.
+    `reason_groups` has for each reason `for`, `against`, `unassessed` or `background`.
     """
 
     level: Level
     reasons: tuple[str, ...] = ()
     summary: str = ""
     cautioned: bool = False
+    next_step: str = ""
+    brest: Brest | None = None
+    reason_groups: tuple[Group, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -155,6 +228,7 @@ class Screening:
     summary: str = ""
     retest_due_at: datetime | None = None
     cautioned: bool = False
+    next_step: str = ""
 
 
 @dataclass(frozen=True)
@@ -172,6 +246,7 @@ class Report:
     simulated: bool = False
     versions: dict[str, str] = field(default_factory=dict)
     methods: dict[str, str] = field(default_factory=dict)
+    alerts: tuple[Alert, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The report as `--json` prints it, with numbers rounded to four decimals.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -116,3 +117,9 @@ def runs_of(mask: Mask) -> NDArray[np.intp]:
 def spans_where(mask: Mask, rate_hz: float, start_s: float, reason: str) -> tuple[Span, ...]:
     """One Span for each run of True."""
     return tuple(Span(a, b, reason) for a, b in (runs_of(mask) / rate_hz + start_s).tolist())
+
+
+def inside(times_s: Times, spans: Iterable[Span]) -> Mask:
+    """True for each time that lies strictly within one of the spans."""
+    starts_s, ends_s = np.sort(np.reshape([(s.start_s, s.end_s) for s in spans], (-1, 2)), axis=0).T
+    return np.searchsorted(starts_s, times_s) > np.searchsorted(ends_s, times_s, "right")

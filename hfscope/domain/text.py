@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 
@@ -28,3 +29,11 @@ class Text(str):
 
 class Caution(Text):
     """A reason that keeps "no signs found" and "pass" from standing alone."""
+
+
+def sentences(parts: Iterable[str]) -> str:
+    """One text of those that are not empty, each once."""
+    first, *others = dict.fromkeys(filter(None, parts))
+    for other in others:
+        first = Text("{result} {caution}", result=first, caution=other)
+    return first

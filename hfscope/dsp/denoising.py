@@ -81,6 +81,7 @@ def low_pass(samples: Samples) -> Samples:
 
 METHODS: dict[str, Denoiser] = {
     "wiener": wiener,
+    "wavelet": wavelet_denoising.stationary,
     "sym8": wavelet_denoising.sym8,
     "coif5": wavelet_denoising.coif5,
     "db8": wavelet_denoising.db8,

@@ -13,12 +13,13 @@ from hfscope.domain.signal import Samples, Signal
 from hfscope.dsp.equaliser import equalise
 from hfscope.dsp.filters import band_pass, resample
 
-Band = Literal["wide", "bell", "diaphragm"]
+Band = Literal["wide", "bell", "diaphragm", "lung"]
 
 BANDS_HZ: dict[Band, tuple[float, float]] = {
     "wide": (20.0, 1800.0),
     "bell": (20.0, 200.0),
     "diaphragm": (100.0, 1000.0),
+    "lung": (150.0, 1800.0),
 }
 WORK_RATE_HZ = 4000.0
 CONTEXT_S = 2.0  # filters and denoisers settle on sound outside the passage

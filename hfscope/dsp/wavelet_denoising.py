@@ -1,7 +1,7 @@
-"""The papers' three wavelet denoisers.
+"""Wavelet denoisers: our own, which keeps murmurs, and the papers' three.
 
-Their threshold functions depend on the scale of the signal, so each works on a copy whose peak
-is 1, and the gain is put back afterwards.
+The papers' threshold functions depend on the scale of the signal, so each works on a copy
+whose peak is 1, and the gain is put back afterwards.
 """
 
 from __future__ import annotations
@@ -9,12 +9,40 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
+from scipy import ndimage
 
 from hfscope.domain.signal import Samples
 
 Shrink = Callable[[Samples, int, float], Samples]  # (details, level from 1, noise SD)
 
 MEDIAN_PER_SD = 0.6745
+STATIONARY_LEVELS = 5  # down to 31 Hz
+ENERGY_WINDOW, NOISE_BLOCK = 96, 12_000  # samples
+LEAST_GAIN = 0.4
+
+
+def stationary(samples: Samples) -> Samples:
+    """Shift-invariant sym8, shrunk against each band's own measured noise. For sound at 2 kHz.
+
+    The noise is the band's quietest tenth in each few seconds, and a coefficient is judged by the
+    energy around it. A murmur rises above that for part of every beat, so it stays.
+    """
+    import pywt
+
+    count, edge = len(samples), 1 << (STATIONARY_LEVELS + 3)
+    peak = float(np.abs(samples).max(initial=0))
+    if peak == 0:
+        return np.asarray(samples, dtype=np.float32)
+    padded = np.pad(np.asarray(samples, np.float32) / peak, (edge, edge + -count % edge), "reflect")
+    coarse, *details = pywt.swt(padded, "sym8", STATIONARY_LEVELS, trim_approx=True, norm=True)
+    blocks = np.array_split(np.arange(len(padded)), max(round(len(padded) / NOISE_BLOCK), 1))
+    middles = [(block[0] + block[-1]) / 2 for block in blocks]
+    for band in details:
+        energy = ndimage.uniform_filter1d(band * band, ENERGY_WINDOW).clip(1e-20)
+        quiet = [np.quantile(energy[block[::8]], 0.1) for block in blocks]
+        noise = np.interp(np.arange(len(band)), middles, quiet)
+        band *= np.maximum(1 - noise / energy, LEAST_GAIN)
+    return pywt.iswt([coarse, *details], "sym8", norm=True)[edge : edge + count] * np.float32(peak)
 
 
 def sym8(samples: Samples) -> Samples:

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from PyQt5.QtCore import QObject, pyqtSignal, pyqtSlot
 
 from hfscope.domain.errors import HfscopeError
+from hfscope.domain.windows import join_com
 
 Answer = TypeVar("Answer")
 Failed = Callable[[Exception], object]
@@ -76,6 +77,7 @@ class Worker(QObject):
 
 
 def _serve(jobs: SimpleQueue[Callable[[], None] | None]) -> None:
+    join_com()
     while job := jobs.get():
         job()
         del job  # or the last exam would stay in memory until the next job

@@ -17,7 +17,8 @@ from hfscope.acquisition.recorder import Recorder
 from hfscope.acquisition.streaming.source_thread import DeviceStatus
 from hfscope.analysis.live import LiveStatus, live_status
 from hfscope.domain.errors import HfscopeError
-from hfscope.domain.exam import Mode, Site
+from hfscope.domain.exam import Mode
+from hfscope.domain.sites import Site
 from hfscope.domain.text import Text
 from hfscope.gui.background import Worker
 from hfscope.gui.dialogs.waiting import wait_until
@@ -27,7 +28,7 @@ from hfscope.records.settings import load_profiles
 from hfscope.reporting.language import tr
 
 JUDGE_EVERY_MS = 1000
-JUDGED_S = 6.0
+JUDGED_S = 8.0  # holds three beats at 25 a minute
 LOOK_AGAIN_EVERY_MS = 3000
 
 Judgement = tuple[tuple[Site | None, LiveStatus], ...]
@@ -47,6 +48,8 @@ class Connection(QObject):
         self.monitor: Monitor | None = None
         self.judgement: Judgement = ()
         self.watched = True
+        self.age_years: float | None = None
+        self.site: Site | None = None
         self._mode: Mode = "adult"
         self._refusal = ""
         self._wanted = self._needed = False
@@ -167,7 +170,8 @@ class Connection(QObject):
             self._accept_judgement(self._turn, ())
         elif self.recorder and not self._judge.busy:
             self._judge.run(
-                partial(_judge, self.recorder), partial(self._accept_judgement, self._turn)
+                partial(_judge, self.recorder, self.age_years, self.site),
+                partial(self._accept_judgement, self._turn),
             )
 
     def _accept_judgement(self, turn: int, judgement: Judgement) -> None:
@@ -182,7 +186,7 @@ class Connection(QObject):
         return timer
 
 
-def _judge(recorder: Recorder) -> Judgement:
+def _judge(recorder: Recorder, age_years: float | None, site: Site | None) -> Judgement:
     """What a lost device sent before it went is left out: its heart rate is no longer live."""
     stale_s = recorder.clock_s - 1.0
     judgement: list[tuple[Site | None, LiveStatus]] = []
@@ -193,5 +197,6 @@ def _judge(recorder: Recorder) -> Judgement:
         if len(stale) < len(recording.signals):
             if judgement:  # all sites share one oximeter
                 stale |= {"red": None, "infrared": None}
-            judgement.append((recording.site, live_status(replace(recording, **stale))))
+            placed = replace(recording, site=recording.site or site, **stale)
+            judgement.append((recording.site, live_status(placed, age_years)))
     return tuple(judgement)

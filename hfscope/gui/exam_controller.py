@@ -100,8 +100,10 @@ class ExamController(QObject, Workflow):
         self._disk_thread.close(wait_s=5)
         super().close()
 
-    def ask(self, text: str, *, yes: str, drop: str = "", cancel: str = "") -> bool | None:
-        return question.ask(self.window, text, yes=yes, drop=drop, cancel=cancel)
+    def ask(
+        self, text: str, *, yes: str, drop: str = "", cancel: str = "", risky: bool = False
+    ) -> bool | None:
+        return question.ask(self.window, text, yes=yes, drop=drop, cancel=cancel, risky=risky)
 
     def ask_rate_hz(self, error: RateUnknownError, file_name: str) -> float | None:
         dialog = RateDialog(self.window, file_name)
@@ -126,8 +128,10 @@ class ExamController(QObject, Workflow):
             log.warning(describe(error))
             self.notify(say(error.message), theme.CAUTION)
 
-    def notify(self, text: str, tone: theme.Tone) -> None:
+    def notify(self, text: str, tone: theme.Tone, about: Path | None = None) -> None:
         self.noticed.emit(text, tone)
+        if about:
+            self.written.emit(about)
 
     def announce(self, event: Event) -> None:
         getattr(self, event).emit()

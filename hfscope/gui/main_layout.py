@@ -5,6 +5,8 @@ from __future__ import annotations
 from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtWidgets import QFrame, QMenu, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
+from hfscope.domain.exam import age_years
+from hfscope.domain.sites import LUNG_SITES
 from hfscope.gui.actions.all import Actions
 from hfscope.gui.connection import Connection
 from hfscope.gui.controls import menu_item, row, scroll_by_touch, tab_through
@@ -23,7 +25,7 @@ from hfscope.reporting import theme
 from hfscope.reporting.language import say, tr
 from hfscope.reporting.wording import patient_title
 
-LEFT_PX, RIGHT_PX = 296, 340
+LEFT_PX, RIGHT_PX = 296, 372
 WATCH_DEVICES_MS = 100
 
 
@@ -40,7 +42,7 @@ class MainLayout(QWidget):
         super().__init__()
         self._controller, self._session = controller, controller.session
         self._connection, self._user_actions = connection, user_actions
-        self._all_at_once = False
+        self._all_at_once, self._last_problem = False, ""
         self.top = TopBar(controller, user_actions)
         self.retests = Retests(controller)
         self.notice = Notice()
@@ -65,6 +67,9 @@ class MainLayout(QWidget):
         session, allowed = self._session, self._session.allowed()
         self.top.show_session(session, allowed)
         self.patient.lock_identity(not allowed.rename)
+        self.patient.show_report(session.report)
+        self._connection.age_years = age_years(session.exam)
+        self._connection.site = session.site
         self.past.show_allowed(allowed)
         for item in (self.correct, self.changes, self.delete):
             item.setEnabled(allowed.correct)
@@ -152,6 +157,7 @@ class MainLayout(QWidget):
         self.retests.chosen.connect(user_actions.opening.open_entry)
         self.fault.button.clicked.connect(user_actions.equipment.check_devices)
         self.outcome.retake.clicked.connect(lambda: self.signals.setCurrentIndex(LIVE))
+        self.outcome.result.tile_tapped.connect(self.signals.show_evidence)
         self.signals.currentChanged.connect(self.refresh)
         self.inherited.button.clicked.connect(controller.clear_form)
         user_actions.sharing.outbox.waiting.connect(self.device_line.show_outbox)
@@ -179,13 +185,18 @@ class MainLayout(QWidget):
         connection, live = self._connection, self.signals.is_live
         self.device_line.show_connection(connection)
         problem = connection.problem()
+        if self._last_problem and not problem:  # the device is back
+            self.notice.withdraw(say(self._last_problem))
+        self._last_problem = problem
         note = next((note for status in connection.statuses() for note in status.notes), "")
         self.fault.tell(
             say(problem or note) if live else "", theme.ALARM if problem else theme.CAUTION
         )
         self.top.mark_simulated(connection.simulated if live else self._session.exam.simulated)
         if self._session.recording:
-            self.start_bar.show_elapsed(self._user_actions.capture.elapsed_s)
+            self.start_bar.show_elapsed(
+                self._user_actions.capture.elapsed_s, self._session.site in LUNG_SITES
+            )
         if self._all_at_once != connection.all_at_once:
             self._all_at_once = connection.all_at_once
             self.refresh()

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from functools import cache
+from pathlib import Path
 
+from PyQt5 import QtCore
 from PyQt5.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
 from hfscope.reporting.language import current_language, set_language
@@ -22,6 +24,10 @@ def switch_language(code: str) -> None:
 @cache
 def _qt_catalogue(code: str) -> QTranslator:
     translator = QTranslator()
-    folder = QLibraryInfo.location(QLibraryInfo.LibraryLocation.TranslationsPath)
-    translator.load(f"qtbase_{code}", folder)
+    folder = Path(QtCore.__file__).parent / "Qt5" / "translations"
+    if not folder.is_dir():  # Qt is the system's
+        folder = Path(QLibraryInfo.location(QLibraryInfo.LibraryLocation.TranslationsPath))
+    # The wheels for some systems have only the older, combined catalogue.
+    if not translator.load(f"qtbase_{code}", str(folder)):
+        translator.load(f"qt_{code}", str(folder))
     return translator

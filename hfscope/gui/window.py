@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtGui import QKeySequence
@@ -22,6 +22,7 @@ from hfscope.gui.main_layout import MainLayout
 from hfscope.gui.qt_language import switch_language, system_language
 from hfscope.records.archive.store import Archive
 from hfscope.workflow.saving import may_leave
+from hfscope.workflow.session import Plan
 
 SIZE_PX = (1366, 768)
 NARROW_BELOW_PX = 1270
@@ -56,7 +57,9 @@ class MainWindow(QMainWindow):
         switch_language(language or str(controller.setting("language") or system_language()))
         controller.replaced.connect(self._exam_replaced)
         controller.changed.connect(self._mark_unsaved)
-        self.session.plan = "full" if controller.setting("plan") == "full" else "quick"
+        self.session.plan = next(
+            (p for p in get_args(Plan) if p == controller.setting("plan")), "quick"
+        )
         self._build()
         controller.begin_blank(
             mode or next((m for m in MODES if m == controller.setting("mode")), "adult")
@@ -106,6 +109,9 @@ class MainWindow(QMainWindow):
             self._typing_until_s = time.monotonic() + TYPING_PAUSE_S
 
     def focusNextPrevChild(self, forward: bool) -> bool:
+        if (left := self.focusWidget()) and not left.isEnabled():  # as Save is, once it has saved
+            self._focus_start()
+            return True
         moved = super().focusNextPrevChild(forward)
         self._tabbed_to = self.focusWidget()
         return moved

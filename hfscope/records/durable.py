@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import shutil
+import sys
 import time
 import uuid
 from collections.abc import Iterator
@@ -16,6 +17,8 @@ from hfscope.domain.text import Text
 
 PARTIAL_PREFIX = ".partial-"
 _SHARING_RETRIES = 20
+# On Windows 0o700 would replace the access that a ward's shared folder passes on to its contents.
+_FOLDER_MODE = 0o777 if os.name == "nt" else 0o700
 
 
 @contextmanager
@@ -51,7 +54,7 @@ def make_folder(folder: Path) -> None:
     if not folder.is_dir():
         if folder.parent != folder:
             make_folder(folder.parent)
-        folder.mkdir(mode=0o700, exist_ok=True)
+        folder.mkdir(mode=_FOLDER_MODE, exist_ok=True)
         sync_folder(folder.parent)
 
 
@@ -67,7 +70,7 @@ def write_file(path: Path, content: bytes) -> None:
         with open(partial, "xb", opener=open_private) as file:
             file.write(content)
             file.flush()
-            os.fsync(file.fileno())
+            sync(file.fileno())
         move(partial, path)
     finally:
         with suppress(OSError):
@@ -100,12 +103,22 @@ def move(source: Path, target: Path) -> None:
         sync_folder(parent)
 
 
+def sync(descriptor: int) -> None:
+    if sys.platform == "darwin":  # its fsync leaves the data in the drive's own cache
+        import fcntl
+
+        with suppress(OSError):  # which some file systems cannot empty
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
+
+
 def sync_folder(folder: Path) -> None:
     # Windows and some network file systems cannot sync a folder.
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            sync(descriptor)
         finally:
             os.close(descriptor)
 

@@ -71,7 +71,8 @@ class _Export:
     def add(self, item: Item) -> None:
         exam, report, entry = self._load(item)
         if self._file_per != "recording" and report is None and self._analyze is not None:
-            report = self._analyze(exam).to_dict()
+            report = self._analyze(exam)
+        report = report and Report.from_dict(report.to_dict())  # rounded as in JSON
         path = "" if self._deidentify else exam.source or ""
         if self._deidentify:
             exam, report = deidentified(exam, self._pseudonym(exam.patient)), _coded(report)
@@ -89,19 +90,18 @@ class _Export:
             self._write("exams", lambda stem: self._files(stem, self._rows))
         return self._written
 
-    def _load(self, item: Item) -> tuple[Exam, dict[str, Any] | None, Entry]:
+    def _load(self, item: Item) -> tuple[Exam, Report | None, Entry]:
         if isinstance(item, str | Path):
             if exam_folder.is_exam_folder(Path(item)):
                 return self._load_saved(Path(item))
             item = reading.read(item)
         exam, report = item if isinstance(item, tuple) else (item, None)
-        return exam, report.to_dict() if report else None, entry_of_exam(Path(), exam)
+        return exam, report, entry_of_exam(Path(), exam)
 
-    def _load_saved(self, folder: Path) -> tuple[Exam, dict[str, Any] | None, Entry]:
+    def _load_saved(self, folder: Path) -> tuple[Exam, Report | None, Entry]:
         entry = read_entry(folder)
-        report = exam_folder.read_saved_report(folder) if entry.level else None
+        form, report = exam_folder.read_figures(folder) if entry.level else (Exam(()), None)
         if self._file_per == "export" and report:  # thousands of rows, and none needs its samples
-            form = exam_folder.decode_form(exam_folder.read_document(folder))
             return replace(form, source=str(folder)), report, entry
         return exam_folder.read_exam(folder), report, entry
 
@@ -123,9 +123,14 @@ class _Export:
             name = "_".join(filter(None, (stem, str(number), recording.site)))
             if own := self._files(name, exam, recording):
                 contents |= own
-                rows.append((stem, recording.site, next(iter(own))))
+                first, *others = own
+                rows.append(
+                    (stem, recording.site, first, *(n for n in others if n.endswith("_ecg.csv")))
+                )
         if rows:
-            contents[f"{stem}_manifest.csv"] = csv_bytes([("exam", "site", "pcg"), *rows])
+            contents[f"{stem}_manifest.csv"] = csv_bytes(
+                [("exam", "site", "pcg", "ecg")[: max(map(len, rows))], *rows]
+            )
         return contents
 
     def _write(self, stem: str, make: Callable[[str], Files]) -> bool:
@@ -163,15 +168,14 @@ def _stem(exam: Exam, format: str = "") -> str:
     return "_".join(filter(None, parts))  # a WFDB record's name allows no other sign
 
 
-def _coded(report: dict[str, Any] | None) -> dict[str, Any] | None:
+def _coded(report: Report | None) -> Report | None:
     """Without its sentences, which may give an exact age or the time of a retest."""
     if report is None:
         return None
-    return report | {
-        part: {key: decision[key] for key in ("level", "outcome", "cautioned") if key in decision}
-        for part in ("triage", "screening")
-        if (decision := report.get(part))
-    }
+    blank: dict[str, Any] = {"reasons": (), "summary": ""}
+    screening = report.screening and replace(report.screening, retest_due_at=None, **blank)
+    triage = replace(report.triage, reason_groups=(), **blank)
+    return replace(report, triage=triage, screening=screening)
 
 
 def _without_empty_signals(recording: Recording) -> Recording:

@@ -13,14 +13,12 @@ from hfscope.domain.text import Text
 from hfscope.records.archive import exam_folder, index
 from hfscope.records.archive.store import JOURNALS
 from hfscope.records.formats import limits, names, thesis_files, wfdb_records
-from hfscope.records.formats.catalogue import SOUND, TABLE, format_of
+from hfscope.records.formats.catalogue import SOUND, TABLE, Choices, format_of, load
 from hfscope.records.formats.manifest_rows import is_manifest
-from hfscope.records.formats.tables import columns, headings, layout, text
+from hfscope.records.formats.tables import columns, dialects, headings, layout, text
 from hfscope.records.manifest import ExamInput, read_manifest
 
 _TABLE_ROWS = 100
-# These cannot be read, but someone who finds no result for them must be told so.
-_OTHER_SOUND_SUFFIXES = (".m4a", ".aac", ".amr", ".3gp", ".wma")
 
 
 def find_inputs(folder: str | Path) -> list[ExamInput]:
@@ -45,7 +43,7 @@ def _walk(folder: Path) -> Iterator[ExamInput]:
             folders.clear()
             continue
         seen.add(real)
-        if exam_folder.DOCUMENT in files:
+        if exam_folder.DOCUMENT in files or exam_folder.has_remains(here):
             folders.clear()
             if not listed & {here.absolute(), here.absolute() / exam_folder.DOCUMENT}:
                 yield ExamInput.from_path(here)
@@ -115,8 +113,19 @@ def _unlisted(files: list[Path]) -> Iterator[tuple[Path | None, Path | None]]:
         (None, p) for p in sounds if names.stem_of(p, "ecg") is not None and p not in paired
     )
     yield from ((p, None) for p in tables if p not in paired and _holds_samples(p))
-    yield from ((p, None) for p in free if (format := format_of(p.suffix)) and format.reader)
-    yield from ((p, None) for p in free if p.suffix.lower() in _OTHER_SOUND_SUFFIXES)
+    yield from ((p, None) for p in free if _is_another_recording(p))
+
+
+def _is_another_recording(path: Path) -> bool:
+    """Most XML files and workbooks that lie beside recordings are none themselves."""
+    if not ((format := format_of(path.suffix)) and format.reader):
+        return False
+    if path.suffix.lower() in (".xml", ".xlsx", ".xlsm"):
+        try:
+            return load(format.reader)(path, Choices()).recordings[0].duration_s >= 3
+        except InputError:
+            return False
+    return True
 
 
 def _parts(path: Path) -> list[Path] | None:
@@ -136,7 +145,9 @@ def _parts(path: Path) -> list[Path] | None:
 def _holds_samples(path: Path) -> bool:
     """Tells a log of samples from the notes, labels and results that lie beside recordings."""
     try:
-        table = layout.find_layout(path, text.read_head(path))
+        if dialects.is_a_dialect(head := text.read_head(path)):
+            return True
+        table = layout.find_layout(path, head)
         found = columns.find_columns(path, table)
     except InputError:
         return False

@@ -5,14 +5,22 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from contextlib import suppress
+from datetime import datetime, timedelta
 from typing import Literal
 
 from hfscope.domain.errors import InputError
+from hfscope.domain.form_fields import Field
 from hfscope.domain.patient import Peptide, PeptideKind, PeptideUnit
 from hfscope.domain.text import Text
 
 MAX_PEPTIDE = 1_000_000
 
+_ANSWERS: dict[str, bool | None] = {
+    **dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0", "是", "有", "✓"), True),
+    **dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0,0", "否", "无"), False),
+    **dict.fromkeys(("", "not asked", "unknown", "?"), None),
+}
 _UNITS: dict[str, PeptideUnit] = {"pg/ml": "pg/mL", "ng/l": "ng/L", "pmol/l": "pmol/L"}
 _BOUNDS: dict[str, Literal["<", ">"]] = {
     **dict.fromkeys(("<", "<=", "≤", "≦", "小于"), "<"),
@@ -22,6 +30,16 @@ _PEPTIDE = re.compile(
     r"(?:(?P<kind>nt[- ]?pro[- ]?bnp|bnp)\s*[:=]?)?\s*(?P<bound>[<>]=?|[≤≦≥≧]|[小大]于)?"
     r"\s*(?P<number>[\d.,' ]*\d(?:e[+-]\d\d)?)\s*(?P<unit>pg/ml|ng/l|pmol/l)?"
 )
+
+
+def parse_field(fact: Field, text: str) -> float | bool | None:
+    """A number within the field's limits, perhaps followed by its unit, or a yes or a no."""
+    typed = _typed(text).casefold()
+    if fact.kind == "number":
+        return parse_number(typed.removesuffix(fact.unit.casefold()), *fact.limits)
+    if typed not in _ANSWERS:
+        raise InputError(Text("“{text}” is neither yes nor no.", text=text.strip()))
+    return _ANSWERS[typed]
 
 
 def parse_number(text: str, low: float = 0.0, high: float = math.inf) -> float | None:
@@ -53,6 +71,27 @@ def parse_number(text: str, low: float = 0.0, high: float = math.inf) -> float |
             )
         )
     return possible[0]
+
+
+def parse_clock(text: str) -> float:
+    """Seconds into a recording, from `75`, `1:15` or `0:01:15`."""
+    parts = [parse_number(part) or 0.0 for part in _typed(text).removesuffix("s").split(":", 2)]
+    return sum(part * 60**power for power, part in enumerate(reversed(parts)))
+
+
+def parse_moment(text: str, now: datetime) -> datetime | None:
+    """`14:30`, which is the latest such time, or `2026-03-04 14:30`. Never in the future."""
+    if not (typed := _typed(text)):
+        return None
+    with suppress(ValueError, OverflowError, OSError):
+        if clock := re.fullmatch(r"(\d\d?)[:.](\d\d)", typed):
+            today = now.replace(hour=int(clock[1]), minute=int(clock[2]), second=0, microsecond=0)
+            return today if today <= now else today - timedelta(days=1)
+        if (when := datetime.fromisoformat(typed).astimezone()) <= now:
+            return when
+    raise InputError(
+        Text("“{text}” is not a past time. Type 14:30 or 2026-03-04 14:30.", text=text.strip())
+    )
 
 
 def parse_peptide(

@@ -8,12 +8,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from hfscope.domain.errors import InputError
-from hfscope.domain.exam import SITES, Exam, Mode, Site
+from hfscope.domain.exam import Exam, Mode
+from hfscope.domain.sites import SITES, Site
 from hfscope.domain.text import Text
 from hfscope.records import reading
 from hfscope.records.formats import manifest_rows, names
 from hfscope.records.formats.tables import text
 from hfscope.records.joining import join
+from hfscope.records.manifest_form import with_cells
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class ExamInput:
     name: str
     parts: tuple[Part, ...]
     fault: str | None = None
+    form_cells: tuple[tuple[str, str], ...] = ()
 
     @classmethod
     def from_path(cls, path: str | Path | None, ecg: str | Path | None = None) -> ExamInput:
@@ -39,17 +42,28 @@ class ExamInput:
         return cls(str(ecg if path is None else path), (Part(sound, beside),))
 
     def read(
-        self, ecg_rate_hz: float | None = None, site: Site | None = None, mode: Mode | None = None
+        self,
+        ecg_rate_hz: float | None = None,
+        site: Site | None = None,
+        mode: Mode | None = None,
+        lead: str | None = None,
     ) -> Exam:
         """`site` is for the parts that name none."""
         if self.fault is not None:
             raise InputError(self.fault)
         exams = [
-            reading.read(p.path, ecg=p.ecg, ecg_rate_hz=ecg_rate_hz, site=p.site or site, mode=mode)
+            reading.read(
+                p.path,
+                ecg=p.ecg,
+                ecg_rate_hz=ecg_rate_hz,
+                site=p.site or site,
+                mode=mode,
+                lead=lead,
+            )
             for p in self.parts
         ]
         try:
-            return replace(join(exams), source=self.name)
+            return with_cells(replace(join(exams), source=self.name), self.form_cells)
         except InputError as error:
             fault = Text("In {path}: {fault}", path=self.name, fault=error.message)
             raise InputError(fault) from error
@@ -72,7 +86,10 @@ def read_manifest(csv: str | Path) -> list[ExamInput]:
         key = unicodedata.normalize("NFKC", row.get("exam", "")) or line
         if earlier := inputs.get(key):
             entry = ExamInput(
-                earlier.name, earlier.parts + entry.parts, earlier.fault or entry.fault
+                earlier.name,
+                earlier.parts + entry.parts,
+                earlier.fault or entry.fault,
+                earlier.form_cells + entry.form_cells,
             )
         inputs[key] = entry
     if not inputs:
@@ -99,7 +116,8 @@ def _row_input(manifest: Path, line: int, row: dict[str, str]) -> ExamInput:
             choices=", ".join(SITES),
         )
     name = row.get("exam") or row.get("pcg") or row.get("ecg") or f"{manifest}:{line}"
-    return ExamInput(name, (Part(pcg, ecg, site),), fault)
+    form = tuple(cell for cell in row.items() if cell[0] not in ("pcg", "ecg", "site", "exam"))
+    return ExamInput(name, (Part(pcg, ecg, site),), fault, form)
 
 
 def locate(manifest: Path, cell: str) -> Path:

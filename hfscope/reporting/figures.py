@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from hfscope.domain.exam import Exam
+from hfscope.domain.form_fields import FIELDS, value_in
+from hfscope.domain.measurements import MEASURES, is_uncalibrated, value_of
+from hfscope.domain.peptides import UNLIKELY_BELOW_PG_PER_ML
 from hfscope.domain.report import RecordingReport, Report
 from hfscope.reporting import theme, wording
-from hfscope.reporting.language import tr
-from hfscope.reporting.wording import shown_emat_percent
+from hfscope.reporting.language import say, tr
 
 
 @dataclass(frozen=True)
 class Figure:
-    """`mark` is "<" or ">" for a laboratory's bound, and "*" for an uncalibrated EMAT."""
+    """`mark` is "<", ">" or "≥" for a bound, and "*" for an uncalibrated EMAT."""
 
     value: float
     digits: int = 0
@@ -44,65 +46,71 @@ class Series:
 
 
 Seen = tuple[Exam, Report | None, RecordingReport | None]
+_Named = tuple[str, str, float, Figure]  # name, unit, least range
 
 
 def series_of(exams: Sequence[Seen]) -> list[Series]:
-    """Only those that some exam has. BNP and NT-proBNP never share a series."""
-    kinds = {
-        "rate": (tr("Heart rate"), tr("bpm"), 30.0),
-        "qrs": (tr("QRS width"), "ms", 40.0),
-        "emat": ("EMAT", "ms", 40.0),
-        "emat_percent": ("%EMAT", "%", 6.0),
-        "lvst": ("LVST", "ms", 80.0),
-        "s3": (tr("S3 strength"), "0–10", 5.0),
-        "BNP": ("BNP", "pg/mL", 200.0),
-        "NT-proBNP": ("NT-proBNP", "pg/mL", 600.0),
-        "lvef": ("LVEF", "%", 20.0),
-        "hand": (tr("SpO2, right hand"), "%", 8.0),
-        "foot": (tr("SpO2, foot"), "%", 8.0),
-        **{
-            label: (wording.label_name(label), tr("probability"), 1.0)
-            for label in ("abnormal_heart_sound", "murmur", "heart_failure")
-        },
-    }
-    figures = [_figures(*each) for each in exams]
-    return [
-        Series(*kind, [each.get(key) for each in figures])
-        for key, kind in kinds.items()
-        if any(key in each for each in figures)
-    ]
+    """Only those that some exam has. A laboratory value shows once, however far it was carried."""
+    found: dict[str, Series] = {}
+    samples = set()
+    for place, (exam, report, recording) in enumerate(exams):
+        figures = [*_measured(exam, recording), *_entered(exam), *_judged(report)]
+        peptide = exam.clinical.peptide
+        sample = (peptide, exam.clinical.peptide_at or exam.started_at or place)
+        if peptide and sample not in samples:
+            samples.add(sample)
+            span = 2.0 * UNLIKELY_BELOW_PG_PER_ML[peptide.kind]
+            figures.append(
+                (peptide.kind, "pg/mL", span, Figure(peptide.pg_per_ml, 0, peptide.bound))
+            )
+        for name, unit, span, figure in figures:
+            series = found.setdefault(name, Series(name, unit, span, [None] * len(exams)))
+            series.figures[place] = figure
+    return list(found.values())
 
 
-def _figures(exam: Exam, report: Report | None, heard: RecordingReport | None) -> dict[str, Figure]:
-    values: dict[str, tuple[float | None, int, str]] = {"lvef": (exam.clinical.lvef_percent, 0, "")}
-    if heard:
-        measured = heard.measurements
-        star = "" if measured.emat_calibrated else "*"
-        percent = measured.emat_percent
-        values |= {
-            "rate": (heard.heart_rate_bpm, 0, ""),
-            "qrs": (measured.qrs_ms, 0, ""),
-            "emat": (measured.emat_ms, 0, star),
-            "emat_percent": (percent and shown_emat_percent(percent), 1, star),
-            "lvst": (measured.lvst_ms if exam.mode == "adult" else None, 0, ""),
-            "s3": (measured.s3_strength, 1, ""),
-        }
-    if peptide := exam.clinical.peptide:
-        values[peptide.kind] = (peptide.pg_per_ml, 0, peptide.bound)
+def _measured(exam: Exam, recording: RecordingReport | None) -> Iterator[_Named]:
+    for key, measure in MEASURES.items():
+        value = value_of(recording, key) if recording else None
+        followed = measure.chart_span and (exam.mode == "adult" or not measure.adults_only)
+        if recording and value is not None and followed:
+            star = "*" if is_uncalibrated(recording, key) else ""
+            figure = Figure(measure.shown(value), measure.digits, star)
+            yield say(measure.name), say(measure.unit) or "0–10", measure.chart_span, figure
+
+
+def _entered(exam: Exam) -> Iterator[_Named]:
+    for key, fact in FIELDS.items():
+        if fact.chart_span and (value := value_in(exam, key)) is not None:
+            yield say(fact.name), fact.unit, fact.chart_span, Figure(value, int(fact.unit == "kg"))
     for last in exam.newborn.oximetry[-1:]:
-        values["hand"] = (last.right_hand_percent, 0, "" if last.right_hand_calibrated else "*")
-        values["foot"] = (last.foot_percent, 0, "" if last.foot_calibrated else "*")
+        for name, percent, calibrated in (
+            (tr("SpO2, right hand"), last.right_hand_percent, last.right_hand_calibrated),
+            (tr("SpO2, foot"), last.foot_percent, last.foot_calibrated),
+        ):
+            if percent is not None:
+                yield name, "%", 8.0, Figure(percent, 0, "" if calibrated else "*")
+
+
+def _judged(report: Report | None) -> Iterator[_Named]:
+    if report and (brest := report.triage.brest):
+        mark = "≥" if brest.highest > brest.lowest else ""
+        yield tr("Brest score"), tr("points"), 6.0, Figure(brest.lowest, 0, mark)
     for finding in report.findings if report else ():
-        values[finding.label] = (finding.probability, 2, "")
-    return {
-        key: Figure(v, digits, mark) for key, (v, digits, mark) in values.items() if v is not None
-    }
+        if finding.probability is not None and finding.source == "heart_sound":
+            name = wording.label_name(finding.label)
+            yield name, tr("probability"), 1.0, Figure(finding.probability, 2)
 
 
 def verdict(report: Report | None) -> tuple[str, theme.Tone]:
     if report is None:
         return tr("No result"), theme.NEUTRAL
-    return wording.level_name(wording.level_of(report)), wording.tone_of(report)
+    name = wording.level_name(wording.level_of(report))
+    return (
+        (f"{tr('ALERT')} · {name}", theme.ALARM)
+        if report.alerts
+        else (name, wording.tone_of(report))
+    )
 
 
 def star_note(series: Sequence[Series]) -> str:

@@ -43,6 +43,7 @@ class Tone:
     symbol: str
 
 
+ALERT = Tone(PAPER, "#b3261e", "‼")
 ALARM = Tone("#b3261e", "#fdecea", "▲")
 CAUTION = Tone("#8a5300", "#fff3dc", "◆")
 CLEAR = Tone("#1b6e3c", "#e6f4ea", "✓")

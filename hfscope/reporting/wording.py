@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from datetime import datetime
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
-from hfscope.analysis.decision.evidence import EMAT_SIGN_FROM_PERCENT
-from hfscope.domain.exam import SITE_NAMES, Exam
+from hfscope.domain.exam import Exam
+from hfscope.domain.form_fields import FIELDS
+from hfscope.domain.labels import LABELS
+from hfscope.domain.measurements import MEASURES, is_uncalibrated, value_of
 from hfscope.domain.patient import Patient, Peptide
-from hfscope.domain.report import Finding, Murmur, RecordingReport, Report
+from hfscope.domain.report import Finding, Murmur, Oximetry, RecordingReport, Report
+from hfscope.domain.sites import SITE_NAMES
 from hfscope.reporting import theme
 from hfscope.reporting.language import say, tr
 
@@ -25,6 +31,43 @@ def level_of(report: Report) -> str:
 
 def tone_of(report: Report) -> theme.Tone:
     return level_tone(level_of(report), (report.screening or report.triage).cautioned)
+
+
+def alert_lines(report: Report) -> list[str]:
+    """One line for each kind. A long recording may hold many episodes of it."""
+    first = {alert.kind: say(alert.text) for alert in reversed(report.alerts)}
+    lines = []
+    for kind, count in Counter(alert.kind for alert in report.alerts).items():
+        several = tr("{text} ({n} episodes)", text=first[kind], n=count)
+        lines.append(several if count > 1 else first[kind])
+    return lines
+
+
+def next_step(report: Report) -> str:
+    step = (report.screening or report.triage).next_step
+    return step and tr("Next: {step}", step=say(step))
+
+
+def grouped_reasons(report: Report) -> dict[str, list[str]]:
+    """The reasons under their headings, with the advice on signals that they do not repeat."""
+    decision = report.screening or report.triage
+    names = {
+        "for": tr("For"),
+        "against": tr("Against"),
+        "unassessed": tr("Not assessed"),
+        "background": tr("Background"),
+    }
+    groups = () if report.screening else report.triage.reason_groups
+    placed = dict(zip_longest(decision.reasons, map(names.get, groups), fillvalue=tr("Evidence")))
+    advice = [reason for finding in report.findings for reason in finding.reasons]
+    advice += [reason for recording in report.recordings for reason in recording.quality.reasons]
+    for reason in advice:
+        placed.setdefault(reason, names["unassessed"])
+    return {
+        name: reasons
+        for name in (tr("Evidence"), *names.values())
+        if (reasons := [say(reason) for reason, group in placed.items() if group == name])
+    }
 
 
 def level_tone(level: str, cautioned: bool) -> theme.Tone:
@@ -48,11 +91,7 @@ def level_name(level: str) -> str:
 
 
 def label_name(label: str) -> str:
-    return {
-        "abnormal_heart_sound": tr("Abnormal heart sound"),
-        "murmur": tr("Murmur"),
-        "heart_failure": tr("Heart failure"),
-    }.get(label, label)
+    return next((say(facts.name) for key, facts in LABELS.items() if key == label), label)
 
 
 def grade_name(grade: str | None) -> str:
@@ -82,38 +121,43 @@ def diagnosis_name(diagnosis: str | None) -> str:
 
 def field_name(key: str) -> str:
     """The name of a field of the form, by its key in a saved exam."""
-    return {
-        "patient.name": tr("Name"),
-        "patient.patient_id": tr("ID"),
-        "patient.sex": tr("Sex"),
-        "patient.age_years": tr("Age"),
-        "clinical.peptide": "BNP",
-        "clinical.lvef_percent": "LVEF",
-        "clinical.history": tr("History"),
-        "clinical.admission_reason": tr("Reason for admission"),
-        "clinical.diagnosis": tr("Confirmed diagnosis"),
-        "clinical.paced": tr("Pacemaker"),
-        "newborn.age_hours": tr("Age"),
-        "newborn.gestation_weeks": tr("Gestation"),
-        "newborn.weight_g": tr("Weight"),
-        "newborn.mother_id": tr("Mother's ID"),
-        "newborn.oximetry": tr("Oximetry"),
-    }.get(key, key)
+    return say(FIELDS[key].name) if key in FIELDS else key
 
 
-def patient_title(patient: Patient, mother_id: str = "") -> str:
+def field_text(key: str, value: Any) -> str:
+    """A number with its unit, yes or no, or the text itself. Empty for what was not entered."""
+    fact = FIELDS[key]
+    if value is None or fact.kind == "text":
+        return value or ""
+    if fact.kind == "yes_no":
+        return tr("yes") if value else tr("no")
+    return with_unit(f"{round(value, 1):g}", fact.unit)
+
+
+def with_unit(number: str, unit: str) -> str:
+    return f"{number}{say(unit)}" if unit in ("", "%", "/min") else f"{number} {say(unit)}"
+
+
+def patient_title(patient: Patient, mother_id: str = "", source_name: str = "") -> str:
     """Users' text: show it as plain text only."""
     name = patient.name or (mother_id and tr("Baby of {mother}", mother=mother_id))
-    return " · ".join(filter(None, (name, patient.patient_id))) or tr("No name yet")
+    return " · ".join(filter(None, (name, patient.patient_id))) or source_name or tr("No name yet")
 
 
 def whose(exam: Exam) -> str:
-    return patient_title(exam.patient, exam.newborn.mother_id)
+    return patient_title(exam.patient, exam.newborn.mother_id, exam.source_name)
 
 
 def moment(when: datetime | None) -> str:
     """Local time, in an order that reads the same in every language."""
     return when.astimezone().strftime("%Y-%m-%d %H:%M") if when else tr("Date unknown")
+
+
+def length_text(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.0f} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
 
 
 def peptide_text(peptide: Peptide) -> str:
@@ -157,53 +201,81 @@ def disclaimer() -> str:
     return tr("Research software, not a certified medical device.")
 
 
-def shown_emat_percent(percent: float) -> float:
-    """As in the triage's reasons: 14.96 must not read as the limit of 15."""
-    limit = EMAT_SIGN_FROM_PERCENT
-    return min(percent, limit - 0.1) if percent < limit else percent
+class Row(NamedTuple):
+    key: str
+    name: str
+    value: str
+    spread: str = ""
+    uncalibrated: bool = False
 
 
-def measurement_rows(recording: RecordingReport, mode: str) -> list[tuple[str, str, str]]:
-    """Name, value and spread of each measurement. Newborns have no EMAT and no gallops."""
-    measured = recording.measurements
-
-    def row(name: str, key: str, value: float | None, unit: str) -> tuple[str, str, str]:
-        if value is None:
-            return name, NOT_MEASURED, ""
-        digits = 1 if unit == "%" else 0
-        if key == "emat_percent":
-            value = shown_emat_percent(value)
-        spread = measured.spread.get(key)
-        return name, f"{value:.{digits}f} {unit}", "" if spread is None else f"{spread:.{digits}f}"
-
-    def gallop(name: str, present: bool | None, strength: float | None) -> tuple[str, str, str]:
-        if present is None or strength is None:
-            return name, NOT_MEASURED, ""
-        spread = measured.spread.get(f"{name.lower()}_strength")
-        value = f"{tr('heard') if present else tr('not heard')} · {strength:.1f}"
-        return name, value, "" if spread is None else f"{spread:.1f}"
-
-    rhythms = {"regular": tr("regular"), "irregular": tr("irregular"), None: NOT_MEASURED}
-    rows = [
-        row(tr("Heart rate"), "heart_rate_bpm", recording.heart_rate_bpm, tr("bpm")),
-        (tr("Rhythm"), rhythms[measured.rhythm], ""),
-        row(tr("QRS width"), "qrs_ms", measured.qrs_ms, "ms"),
-    ]
-    if mode == "newborn":
-        return rows
-    uncalibrated = measured.emat_ms is not None and not measured.emat_calibrated
+def measurement_rows(recording: RecordingReport, mode: str) -> list[Row]:
+    """A row for each measurement that the mode has, measured or not."""
     return [
-        *rows,
-        row(
-            tr("EMAT, uncalibrated") if uncalibrated else "EMAT", "emat_ms", measured.emat_ms, "ms"
-        ),
-        row(
-            tr("%EMAT, uncalibrated") if uncalibrated else "%EMAT",
-            "emat_percent",
-            measured.emat_percent,
-            "%",
-        ),
-        row("LVST", "lvst_ms", measured.lvst_ms, "ms"),
-        gallop("S3", measured.s3_present, measured.s3_strength),
-        gallop("S4", measured.s4_present, measured.s4_strength),
+        measurement_row(recording, key)
+        for key, measure in MEASURES.items()
+        if mode == "adult" or not measure.adults_only
     ]
+
+
+def measurement_row(recording: RecordingReport, key: str) -> Row:
+    measure, value = MEASURES[key], value_of(recording, key)
+    if value is None:
+        return Row(key, say(measure.name), NOT_MEASURED)
+    if isinstance(value, str):
+        text = {"regular": tr("regular"), "irregular": tr("irregular")}[value]
+    else:
+        text = with_unit(f"{measure.shown(value):.{measure.digits}f}", measure.unit)
+    if measure.flag:
+        text = f"{tr('heard') if value_of(recording, measure.flag) else tr('not heard')} · {text}"
+    spread = recording.measurements.spread.get(key)
+    spread_text = "" if spread is None else f"{spread:.{measure.digits}f}"
+    return Row(key, say(measure.name), text, spread_text, is_uncalibrated(recording, key))
+
+
+def detail_rows(recording: RecordingReport, mode: str) -> list[tuple[str, str, str]]:
+    """Name, value and spread of all that was measured on a recording."""
+    rows = [*measurement_rows(recording, mode), *_sensor_rows(recording.oximetry)]
+    return [
+        (
+            tr("{name}, uncalibrated", name=row.name) if row.uncalibrated else row.name,
+            row.value,
+            row.spread and f"IQR {row.spread}",
+        )
+        for row in rows
+        if row.value != NOT_MEASURED or row.key == "spo2"
+    ]
+
+
+def _sensor_rows(light: Oximetry | None) -> list[Row]:
+    if light is None:
+        return []
+    spo2, pulse, perfusion = (
+        NOT_MEASURED if value is None else with_unit(f"{value:.{digits}f}", unit)
+        for value, digits, unit in (
+            (light.spo2_percent, 0, "%"),
+            (light.pulse_bpm, 0, tr("bpm")),
+            (light.perfusion_percent, 1, "%"),
+        )
+    )
+    return [
+        Row("spo2", "SpO2", spo2, uncalibrated=not light.calibrated),
+        Row("pulse", tr("Pulse"), pulse),
+        Row("perfusion", tr("Perfusion"), perfusion),
+    ]
+
+
+def recording_line(recording: RecordingReport) -> str:
+    return tr(
+        "{site}, {seconds:.1f} s. Sound: {sound}. ECG: {ecg}.",
+        site=site_name(recording.site),
+        seconds=recording.duration_s,
+        sound=grade_name(recording.quality.pcg),
+        ecg=grade_name(recording.quality.ecg),
+    )
+
+
+def finding_line(finding: Finding) -> str:
+    details = murmur_details(finding.murmur) if finding.murmur else []
+    pairs = [(label_name(finding.label), finding_answer(finding)), *details]
+    return " · ".join(tr("{name}: {value}", name=name, value=value) for name, value in pairs)

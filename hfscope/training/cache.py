@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -15,10 +15,13 @@ from hfscope.analysis.classifiers.classifier_input import ClassifierInput
 from hfscope.analysis.classifiers.frontends import Frontend
 from hfscope.analysis.classifiers.windows import clear_stretches
 from hfscope.analysis.heart_sound.conditioning import condition
+from hfscope.analysis.heart_sound.denoising import clean
 from hfscope.analysis.measurements.cycles import marked_cycles
+from hfscope.analysis.readings import read_recording
 from hfscope.domain.errors import InputError
 from hfscope.domain.signal import Samples, Times
 from hfscope.domain.version import VERSION
+from hfscope.records.corrections_file import beside
 from hfscope.training.examples import Example
 
 Spans = list[tuple[float, float]]  # seconds from the first frame
@@ -39,18 +42,22 @@ class Clip:
 
 
 def cache_clips(
-    examples: Sequence[Example], frontend: Frontend, folder: Path, gate: bool = False
+    examples: Sequence[Example],
+    frontend: Frontend,
+    folder: Path,
+    gate: bool = False,
+    denoiser: str = "none",
 ) -> list[Clip]:
     """Clips backed by one file in `folder`. An example with no window to offer is left out.
 
     With `gate`, so is one that the bedside would refuse to judge.
     """
-    stem = folder / _fingerprint(examples, frontend, gate)
+    stem = folder / _fingerprint(examples, frontend, (gate, denoiser))
     index_path, frames_path = stem.with_suffix(".json"), stem.with_suffix(".frames")
     if not index_path.exists():
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         partial = stem.with_suffix(".partial")
-        partial.write_text(json.dumps(_fill(frames_path, examples, frontend, gate)))
+        partial.write_text(json.dumps(_fill(frames_path, examples, frontend, gate, denoiser)))
         partial.replace(index_path)
     index = json.loads(index_path.read_text())
     if not index:
@@ -68,7 +75,9 @@ def cache_clips(
     ]
 
 
-def _fill(path: Path, examples: Sequence[Example], frontend: Frontend, gate: bool) -> list[object]:
+def _fill(
+    path: Path, examples: Sequence[Example], frontend: Frontend, gate: bool, denoiser: str
+) -> list[object]:
     index: list[object] = []
     at = 0
     with path.open("wb") as file:
@@ -76,6 +85,8 @@ def _fill(path: Path, examples: Sequence[Example], frontend: Frontend, gate: boo
             heard = _hear(example, frontend, gate)
             if heard is None or not (plan := frontend.plan(heard)):
                 continue
+            if denoiser != "none":
+                heard = replace(heard, sound=clean(heard.sound, denoiser))
             frames = frontend.frames(heard)
             file.write(frames.astype(np.float16).tobytes())
             start_s = heard.sound.start_s
@@ -93,19 +104,15 @@ def _hear(example: Example, frontend: Frontend, gate: bool) -> ClassifierInput |
         return None
     if not (gate or frontend.cycles or frontend.stacked):
         return ClassifierInput(condition(recording.pcg, recording.profile), ecg=recording.ecg)
-    from hfscope.analysis.heart_sound.reading import read_sound
-
-    sound = read_sound(recording.pcg, recording.profile, None)
-    if gate and sound.grade != "good":
+    given = read_recording(replace(recording, ecg=None)).classifier_input()
+    if given is None or (gate and not given.usable):
         return None
-    return ClassifierInput(
-        sound.conditioned, sounds=sound.sounds, left_out=sound.left_out, ecg=recording.ecg
-    )
+    return replace(given, ecg=recording.ecg)
 
 
-def _fingerprint(examples: Sequence[Example], frontend: Frontend, gate: bool) -> str:
+def _fingerprint(examples: Sequence[Example], frontend: Frontend, options: object) -> str:
     cutting = (frontend.window_frames, frontend.cycles, frontend.stacked)
-    how = (VERSION, frontend.frames.__name__, cutting, gate)
+    how = (VERSION, frontend.frames.__name__, cutting, options)
     digest = hashlib.sha256(repr(how).encode())
     for example in examples:
         try:
@@ -115,5 +122,7 @@ def _fingerprint(examples: Sequence[Example], frontend: Frontend, gate: bool) ->
                 f"{example.path} cannot be read: {error.strerror}. Restore it, or remove its row."
             ) from error
         file = (example.path, example.ecg, example.take, stat.st_size, stat.st_mtime_ns)
+        for marks in (beside(example.path), example.path / "exam.json"):
+            digest.update(marks.read_bytes() if marks.is_file() else b"")
         digest.update(repr(file).encode(errors="replace"))
     return digest.hexdigest()[:16]

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from hfscope.domain.exam import Recording, Site
+from hfscope.domain.exam import Recording
+from hfscope.domain.sites import Site
 from hfscope.records.reading import read
 
 

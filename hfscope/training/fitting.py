@@ -16,7 +16,7 @@ from scipy.special import expit
 from torch import Tensor, nn
 
 from hfscope.analysis.classifiers.frontends import FRAME_RATE_HZ, FRONTENDS, Frontend
-from hfscope.analysis.classifiers.votes import fuse_sites
+from hfscope.analysis.classifiers.votes import RULES, fuse_sites
 from hfscope.analysis.model_folder import NO_BETTER_THAN_CHANCE, Card, Model, load_model
 from hfscope.domain.signal import Samples
 from hfscope.training.augment import Augment
@@ -52,6 +52,8 @@ class Plan:
     start_from: Path | None = None
     gate: bool = False
     most_windows: int = 20
+    denoiser: str = "none"
+    vote: str = "mean"
 
     @property
     def frontend(self) -> Frontend:
@@ -88,7 +90,9 @@ def deliver(work: Path, out: Path) -> None:
 
 
 def read_groups(cohort: Cohort, plan: Plan, work: Path) -> list[Group]:
-    return group_clips(cache_clips(cohort.examples, plan.frontend, work, plan.gate), plan.frontend)
+    return group_clips(
+        cache_clips(cohort.examples, plan.frontend, work, plan.gate, plan.denoiser), plan.frontend
+    )
 
 
 def of_subjects(groups: Sequence[Group], subjects: Collection[str]) -> list[Group]:
@@ -190,7 +194,9 @@ def inputs_of(group: Group, plan: Plan) -> Samples:
 
 
 def log_odds_of(model: Model, groups: Sequence[Group], plan: Plan) -> Samples:
-    return np.array([np.diff(model.run(inputs_of(group, plan))[0]).mean() for group in groups])
+    return np.array(
+        [RULES[plan.vote](np.diff(model.run(inputs_of(group, plan))[0])[:, 0]) for group in groups]
+    )
 
 
 def score_groups(groups: Sequence[Group], probabilities: Samples) -> dict[str, Any]:

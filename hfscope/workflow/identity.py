@@ -17,7 +17,7 @@ from hfscope.workflow.workflow import Workflow
 
 def identity_is_meant(flow: Workflow) -> bool:
     back = tr("Back to the form")
-    return all(flow.ask(doubt, yes=tr("Save"), cancel=back) for doubt in _doubts(flow))
+    return all(flow.ask(doubt, yes=tr("Save"), cancel=back, risky=True) for doubt in _doubts(flow))
 
 
 def own_exams(flow: Workflow) -> list[Entry]:

@@ -16,9 +16,9 @@ from hfscope.records.archive.entry import Entry
 from hfscope.records.formats import names
 from hfscope.records.joining import join
 from hfscope.records.reading import read
-from hfscope.reporting import theme
 from hfscope.reporting.language import tr
-from hfscope.workflow.saving import form_is_readable, may_leave
+from hfscope.workflow.saving import form_is_readable, may_leave, may_leave_form
+from hfscope.workflow.session import form_of
 from hfscope.workflow.workflow import Workflow
 
 MOST_FILES = 12
@@ -33,7 +33,7 @@ def open_entry(flow: Workflow, entry: Entry) -> None:
             return
     else:
         exam = _read(flow, [entry.path])
-        if exam is None or (is_open and exam == session.exam) or not may_leave(flow):
+        if exam is None or (is_open and exam == session.exam) or not may_leave_form(flow):
             return
     flow.begin(exam, "archive", entry.path)
     flow.saved_level = entry.outcome or entry.level
@@ -52,7 +52,7 @@ def open_files(flow: Workflow, paths: Sequence[Path]) -> None:
         open_entry(flow, entry)
         return
     typed, empty = flow.session.exam, not flow.session.has_content
-    waiting = empty and _form_of(typed) != _form_of(Exam(()))
+    waiting = empty and form_of(typed) != form_of(Exam(()))
     if _is_anonymous(exam):
         if empty and not form_is_readable(flow):  # the value would be dropped unseen
             return
@@ -62,11 +62,8 @@ def open_files(flow: Workflow, paths: Sequence[Path]) -> None:
             with suppress(InputError):
                 form = replace(typed, mode="adult", started_at=None, simulated=False)
                 exam, waiting = join([exam, form]), False
-    if may_leave(flow):
+    if may_leave_form(flow) if waiting else may_leave(flow):
         flow.begin(exam, "file")
-    if waiting:
-        notice = tr("The file has a form of its own, so what you typed was not used.")
-        flow.notify(notice, theme.CAUTION)
 
 
 def add_ecg(flow: Workflow, ecg: Path) -> None:
@@ -97,10 +94,6 @@ def _read(flow: Workflow, paths: Sequence[Path], ecg: Path | None = None) -> Exa
         except HfscopeError as error:
             flow.complain(error)
             return None
-
-
-def _form_of(exam: Exam) -> tuple[object, ...]:
-    return exam.patient, exam.clinical, exam.newborn
 
 
 def _is_anonymous(exam: Exam) -> bool:

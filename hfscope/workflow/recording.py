@@ -9,6 +9,7 @@ from functools import partial
 from hfscope.acquisition.recorder import Recorder
 from hfscope.domain.errors import DeviceError
 from hfscope.domain.exam import Exam
+from hfscope.domain.signal import Signal
 from hfscope.reporting import theme
 from hfscope.reporting.language import tr
 from hfscope.reporting.wording import moment, site_name, whose
@@ -16,7 +17,7 @@ from hfscope.workflow.saving import may_leave, new_patient
 from hfscope.workflow.session import now
 from hfscope.workflow.workflow import Workflow
 
-SHORTEST_USEFUL_S = 3.0
+MUCH_SHORTER, LONG_ENOUGH_S = 0.8, 14.0
 
 log = logging.getLogger(__name__)
 
@@ -56,9 +57,14 @@ class RunningRecording:
                 flow.leave_journal()
             self._undo_start()
             raise
+        if not boards_are_confirmed(flow, recorder):
+            recorded = _before_the_unplug(recorded)
         log.info("Recorded %d channels", sum(len(r.signals) for r in recorded.recordings))
         if wanted := _is_wanted(flow, recorded, cut_short=bool(recorder.fault)):
+            saved_before = session.path
             session.add(recorded)
+            if saved_before and not session.path:
+                flow.notify(tr("The retake is a new exam. The saved one is unchanged."), theme.NOTE)
             flow.analyse()
         else:
             self._undo_start()
@@ -78,6 +84,33 @@ class RunningRecording:
         if not session.unsaved:
             self._flow.drop_journal()
         self._flow.announce("changed")
+
+
+def boards_are_confirmed(flow: Workflow, recorder: Recorder) -> bool:
+    for board in recorder.unconfirmed():
+        question = tr(
+            "{board} was unplugged, and may now be another. Is it connected to {patient}?",
+            board=board.name,
+            patient=whose(flow.session.exam),
+        )
+        if not flow.ask(question, yes=tr("Yes, this patient"), cancel=tr("No"), risky=True):
+            return False
+        board.unconfirmed = False
+    return True
+
+
+def _before_the_unplug(recorded: Exam) -> Exam:
+    """Each signal that the unplug interrupted, up to that moment."""
+
+    def shortened(signal: Signal | None) -> Signal | None:
+        lost = (g for g in (signal.gaps if signal else ()) if g.reason == "lost")
+        unplugged = next((gap for gap in lost if gap.end_s - gap.start_s > 0.4), None)
+        return signal.cut(signal.start_s, unplugged.start_s) if signal and unplugged else signal
+
+    recordings = (
+        replace(r, ecg=shortened(r.ecg), pcg=shortened(r.pcg)) for r in recorded.recordings
+    )
+    return replace(recorded, recordings=tuple(recordings))
 
 
 def make_room(flow: Workflow, simulated: bool, all_at_once: bool) -> bool:
@@ -102,6 +135,9 @@ def make_room(flow: Workflow, simulated: bool, all_at_once: bool) -> bool:
             new_patient(flow)
         if another is not False:
             return False
+        session.identity_confirmed = True
+    if session.saved and (all_at_once or session.site in session.recorded_sites):
+        return True  # the saved recording stays
     if all_at_once and session.exam.recordings:
         question = tr("Record all sites again? The earlier recordings are replaced.")
     elif session.site in session.recorded_sites:
@@ -123,7 +159,7 @@ def _same_baby_or_another(flow: Workflow) -> bool:
     )
     another = flow.ask(question, yes=tr("Another baby"), drop=tr("Same baby: retake"))
     if another is False:
-        flow.session.site = flow.session.route[0]
+        flow.session.site, flow.session.identity_confirmed = flow.session.route[0], True
         return True
     return bool(another) and new_patient(flow)
 
@@ -133,12 +169,12 @@ def _is_wanted(flow: Workflow, recorded: Exam, cut_short: bool) -> bool:
     earlier = {recording.site: recording for recording in flow.session.exam.recordings}
     worse = any(
         cut_short
-        or new.duration_s < SHORTEST_USEFUL_S <= old.duration_s
+        or new.duration_s < min(MUCH_SHORTER * old.duration_s, LONG_ENOUGH_S)
         or old.signals.keys() - new.signals.keys()
         for new in recorded.recordings
         if (old := earlier.get(new.site))
     )
-    question = tr("The retake was cut short, or lacks a signal. Which one is to be kept?")
+    question = tr("The retake is shorter, or lacks a signal. Which one is to be kept?")
     return (
         not worse or flow.ask(question, yes=tr("The earlier one"), drop=tr("The retake")) is False
     )

@@ -25,7 +25,9 @@ def offer_recovery(flow: Workflow, interrupted: list[Entry]) -> None:
         try:
             if answer:
                 path = flow.wait_for(tr("Saving…"), partial(archive.recover, entry))
-                if not flow.session.unsaved and (recovered := archive.entry(path)):
+                if not (flow.session.unsaved or flow.session.form_was_typed) and (
+                    recovered := archive.entry(path)
+                ):
                     open_entry(flow, recovered)
             elif answer is False:
                 flow.wait_for(tr("Saving…"), partial(archive.dismiss, entry))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from hfscope.domain.errors import HfscopeError, InputError
 from hfscope.domain.exam import Exam, Mode
@@ -28,6 +29,10 @@ def save(flow: Workflow) -> bool:
         return False
     if session.origin != "file" and session.exam.started_at is None:
         session.exam = replace(session.exam, started_at=now())
+    if session.origin == "file" and (source := session.exam.source) and Path(source).is_file():
+        session.exam = replace(
+            session.exam, source_name=session.exam.source_name or Path(source).name
+        )
     archive: Archive | None = flow.archive
     while archive is not None:
         try:
@@ -67,6 +72,18 @@ def may_leave(flow: Workflow) -> bool:
     return True
 
 
+def may_leave_form(flow: Workflow) -> bool:
+    """As `may_leave`, but a form that waits for its recording is not dropped unasked either."""
+    session = flow.session
+    if session.has_content or session.path or not (session.form_was_typed or flow.form_problem):
+        return may_leave(flow)
+    question = tr(
+        "The form for {patient} has no recording yet. Discard what was typed?",
+        patient=whose(session.exam),
+    )
+    return bool(flow.ask(question, yes=tr("Discard"), cancel=tr("Back to the form"), risky=True))
+
+
 def new_patient(flow: Workflow) -> bool:
     if left := may_leave(flow):
         flow.begin_blank(flow.session.exam.mode)
@@ -100,7 +117,9 @@ def _store(flow: Workflow, archive: Archive) -> None:
             "Saved in {path}, outside the archive. Open and save it again when there is room.",
             path=str(path),
         )
-        flow.notify(notice, theme.CAUTION)
+        flow.notify(notice, theme.CAUTION, path)
+    elif session.exam.recordings:
+        flow.notify(tr("The WAV and CSV files are in {path}", path=str(path)), theme.CLEAR, path)
     flow.announce("changed")
     flow.announce("archive_changed")
 
@@ -117,4 +136,4 @@ def _may_replace_a_copy(flow: Workflow) -> bool:
     if all(entry.exam_id != session.exam.exam_id for entry in entries):
         return True
     question = tr("The archive has this exam already, perhaps with later changes. Replace it?")
-    return bool(flow.ask(question, yes=tr("Replace")))
+    return bool(flow.ask(question, yes=tr("Replace"), risky=True))

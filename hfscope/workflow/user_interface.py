@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Literal, TypeVar
 
 from hfscope.domain.errors import HfscopeError, RateUnknownError
@@ -16,8 +17,13 @@ Event = Literal["changed", "replaced", "form_outdated", "stopped", "analysed", "
 class UserInterface:
     """As written here, nobody is there to ask: nothing is confirmed, and a failure is raised."""
 
-    def ask(self, text: str, *, yes: str, drop: str = "", cancel: str = "") -> bool | None:
-        """True for `yes`, False for `drop`, which loses something, and None to change nothing."""
+    def ask(
+        self, text: str, *, yes: str, drop: str = "", cancel: str = "", risky: bool = False
+    ) -> bool | None:
+        """True for `yes`, False for `drop`, which loses something, and None to change nothing.
+
+        A `risky` yes must not be what the Enter key gives.
+        """
         return None
 
     def ask_rate_hz(self, error: RateUnknownError, file_name: str) -> float | None:
@@ -35,8 +41,8 @@ class UserInterface:
         """Something failed, and the user need not stop for it."""
         raise error
 
-    def notify(self, text: str, tone: Tone) -> None:
-        """News that needs no answer."""
+    def notify(self, text: str, tone: Tone, about: Path | None = None) -> None:
+        """News that needs no answer, perhaps about a file or folder that can be opened."""
 
     def announce(self, event: Event) -> None:
         """Time to draw again. `replaced` means that another exam is open; `changed` follows it."""

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from hfscope.domain.errors import HfscopeError
-from hfscope.domain.exam import Exam, Mode
+from hfscope.domain.exam import Exam, Mode, is_child
+from hfscope.domain.form_fields import fields_of
 from hfscope.domain.patient import Clinical, Newborn, Patient
 from hfscope.domain.report import Report
 from hfscope.domain.text import Text
@@ -53,9 +54,7 @@ class Workflow(UserInterface):
         self.begin(Exam((), mode=mode))
 
     def begin_follow_up(self) -> None:
-        carried = self.session.peptide_with_time
         self.begin(self.session.follow_up())
-        self.session.carried = carried
         self.session.inherited = self.session.exam.patient != Patient()
 
     def clear_form(self) -> None:
@@ -68,10 +67,17 @@ class Workflow(UserInterface):
     def edit(self, part: str, **values: Any) -> None:
         """Change fields of the exam's `patient`, `clinical` or `newborn` form."""
         session = self.session
+        was_child = is_child(session.exam)
+        if any(fields_of(part)[name].vital for name in values):  # measured anew
+            values = {"vitals_at": None} | values
         form = replace(getattr(session.exam, part), **values)
         session.exam = replace(session.exam, **{part: form})
         self.journal_form()
-        if session.report:
+        if is_child(session.exam) != was_child and any(r.ecg for r in session.exam.recordings):
+            owed = self.report_owed_to
+            self.analyse()  # the ECG's findings are for adults only
+            self.report_owed_to = owed
+        elif session.report:
             self._decide(session.report)
         elif session.failure:
             self._decide_from_form()
@@ -170,7 +176,7 @@ class Workflow(UserInterface):
         exam = self.session.exam
         report = _reassess(Report(mode=exam.mode, simulated=exam.simulated), exam)
         retest = report.screening and report.screening.retest_due_at
-        urgent = level_of(report) in ("signs_of_heart_failure", "refer")
+        urgent = report.alerts or level_of(report) in ("signs_of_heart_failure", "refer")
         self.session.warning = report if urgent or retest else None
 
 

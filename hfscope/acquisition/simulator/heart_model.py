@@ -12,10 +12,14 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from hfscope.domain.exam import Mode, Site
+from hfscope.domain.exam import Mode
 from hfscope.domain.signal import Times
+from hfscope.domain.sites import Site
 
-Kind = Literal["normal", "murmur", "gallop", "irregular", "noisy"]
+Kind = Literal[
+    "normal", "murmur", "gallop", "irregular", "noisy",
+    "atrial-fibrillation", "ventricular-tachycardia", "pause",
+]  # fmt: skip
 KINDS: tuple[Kind, ...] = get_args(Kind)
 Wave = NDArray[np.float64]
 
@@ -23,6 +27,8 @@ FIRST_BEAT_S = 0.3
 BREATHS_PER_BEAT = 0.23
 S3_AFTER_S2_S = 0.15
 PULSE_TRANSIT_S = 0.16
+PAUSE_FROM_S, PAUSE_S, PAUSE_EVERY_S = 4.0, 3.6, 12.0
+WITHOUT_P_WAVES = ("irregular", "atrial-fibrillation")
 
 # Loudness of S1, S2 and the murmur: S1 leads at the apex, S2 at the base.
 _LOUDNESS: dict[Site | None, tuple[float, float, float]] = {
@@ -63,7 +69,7 @@ def beating_heart(kind: Kind, seconds: float, rate_bpm: float, seed: int, mode: 
     mean_s = 60 / rate_bpm
     count = int(np.ceil(seconds / mean_s)) + 1
     breaths = max(round(count * BREATHS_PER_BEAT), 1)
-    if kind == "irregular":
+    if kind in WITHOUT_P_WAVES:
         intervals = np.exp(np.clip(rng.normal(0, 0.24, count), -0.38, 0.5))
     else:
         sway = 0.01 if kind == "gallop" else 0.025
@@ -78,7 +84,10 @@ def beating_heart(kind: Kind, seconds: float, rate_bpm: float, seed: int, mode: 
     s1 = onsets + emat_s + rng.normal(0, 0.0015, count)
     s2 = onsets + 0.43 * filled_s**0.56 + rng.normal(0, 0.002, count)
     duration_s = np.ceil(count * mean_s * 100) / 100
-    return Heart(kind, mode, seed, duration_s, r_peaks, onsets, s1, s2, breaths)
+    beats = (kind != "pause") | ((r_peaks - PAUSE_FROM_S) % PAUSE_EVERY_S > PAUSE_S)
+    return Heart(
+        kind, mode, seed, duration_s, r_peaks[beats], onsets[beats], s1[beats], s2[beats], breaths
+    )
 
 
 def ecg_mv(heart: Heart, rate_hz: float) -> Wave:
@@ -96,12 +105,18 @@ def ecg_mv(heart: Heart, rate_hz: float) -> Wave:
         t_peak_s = s2_s - 0.085 * size  # the T wave ends as the aortic valve closes
         beat = qrs * (1 - 0.05 * heart.breathing(r_s))
         beat += 0.26 * _bell(t, t_peak_s, np.where(t < t_peak_s, 0.052, 0.034) * size)
-        if heart.kind != "irregular":
+        if heart.kind not in WITHOUT_P_WAVES:
             beat += 0.11 * _bell(t, r_s - 0.155 * size, 0.021 * size)
+        if heart.kind == "ventricular-tachycardia":  # wide, with a T wave that points the other way
+            beat = 1.3 * _bell(t, r_s, 0.036 * size) - 0.75 * _bell(
+                t, r_s + 0.14 * size, 0.058 * size
+            )
         _add(ecg, round(t[0] * rate_hz), beat)
     ecg += 0.03 * heart.breathing(times) + 0.006 * _noise(rng, len(ecg), rate_hz, 1, 40)
-    if heart.kind == "irregular":
+    if heart.kind in WITHOUT_P_WAVES:
         ecg += 0.025 * _noise(rng, len(ecg), rate_hz, 5, 8, order=4)
+    if heart.kind == "atrial-fibrillation":  # coarser waves, as beside a large atrium
+        ecg += 0.03 * _noise(rng, len(ecg), rate_hz, 5.5, 7.5, order=6)
     if heart.kind == "noisy":
         ecg += 0.2 * _noise(rng, len(ecg), rate_hz, 0.2, 1.5) + 0.06 * _hum(heart, times)
         ecg += 0.05 * _noise(rng, len(ecg), rate_hz, 15, 80)
@@ -127,7 +142,7 @@ def heart_sound(heart: Heart, rate_hz: float, site: Site | None) -> Wave:
     for s1_s, s2_s in zip(heart.s1_s, heart.s2_s, strict=True):
         breath = float(heart.breathing(s1_s))
         s1 = s1_gain * (1 - 0.1 * breath) * (0.7 if heart.kind == "gallop" else 1)
-        if heart.kind == "irregular":
+        if heart.kind in WITHOUT_P_WAVES:
             s1 *= rng.uniform(0.65, 1.15)
         ring(s1_s - 0.018 * size, -0.18 * s1, 29, 0.03 * size, 0.011 * size)  # muscle
         ring(s1_s, 0.75 * s1, 47, 0.026 * size, 0.009 * size)  # mitral closure

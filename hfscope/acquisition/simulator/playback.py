@@ -9,8 +9,9 @@ import numpy as np
 
 from hfscope.acquisition.sources.source import LEADS_OFF, LOST, Block, Channel, Device, now_s
 from hfscope.domain.errors import DeviceError, InputError
-from hfscope.domain.exam import Exam, Role, Site
+from hfscope.domain.exam import Exam, Role
 from hfscope.domain.signal import Samples, Signal
+from hfscope.domain.sites import Site
 from hfscope.domain.text import Text
 
 TICK_S = 0.02

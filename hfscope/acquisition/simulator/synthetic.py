@@ -11,9 +11,10 @@ import numpy as np
 from hfscope.acquisition.simulator import heart_model
 from hfscope.acquisition.simulator.heart_model import KINDS, Heart, Kind
 from hfscope.domain.errors import InputError
-from hfscope.domain.exam import Exam, Mode, Recording, Site
+from hfscope.domain.exam import Exam, Mode, Recording
 from hfscope.domain.profile import Profile
 from hfscope.domain.signal import Signal
+from hfscope.domain.sites import Site
 from hfscope.domain.text import Text
 
 SOUND_RATE_HZ = 4000.0
@@ -28,7 +29,16 @@ SIMULATED = Profile(
 )
 FOUR_SITES: tuple[Site, ...] = ("aortic", "pulmonic", "tricuspid", "mitral")
 
-_ADULT_RATE_BPM = {"normal": 72, "murmur": 76, "gallop": 88, "irregular": 86, "noisy": 72}
+_ADULT_RATE_BPM = {
+    "normal": 72,
+    "murmur": 76,
+    "gallop": 88,
+    "irregular": 86,
+    "noisy": 72,
+    "atrial-fibrillation": 112,
+    "ventricular-tachycardia": 180,
+    "pause": 66,
+}
 _NEWBORN_RATE_BPM = 138
 
 
@@ -48,7 +58,7 @@ def synthetic_heart(
             Text("No simulated heart is called {kind}. Use {kinds}.", kind=kind, kinds=_KIND_LIST)
         )
     if heart_rate_bpm is None:
-        heart_rate_bpm = _NEWBORN_RATE_BPM if mode == "newborn" else _ADULT_RATE_BPM[kind]
+        heart_rate_bpm = max(_NEWBORN_RATE_BPM * (mode == "newborn"), _ADULT_RATE_BPM[kind])
     if not 25 <= heart_rate_bpm <= 250:
         raise InputError(Text("Choose a simulated heart rate from 25 to 250 beats a minute."))
     return heart_model.beating_heart(kind, seconds, heart_rate_bpm, seed, mode)

@@ -1,14 +1,22 @@
-"""Plain lines: one count on each, as any AD8232 sketch prints them, and `!` for leads off."""
+"""Plain lines, as any AD8232 sketch prints them: a count or a few, and `!` for leads off."""
 
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, deque
+from dataclasses import replace
 from itertools import groupby
+from pathlib import Path
 
 import numpy as np
 
 from hfscope.acquisition.sources.source import LEADS_OFF, LOST, Block, Channel, Device
+from hfscope.domain.errors import InputError
+from hfscope.records.formats import names
+from hfscope.records.formats.tables import cells
+from hfscope.records.formats.tables.columns import Columns, find_columns
+from hfscope.records.formats.tables.dialects import without_teleplot
+from hfscope.records.formats.tables.layout import Layout, find_layout
 
 SIMULATED_MARK = b"# simulated"
 LONGEST_LINE = 200
@@ -18,19 +26,22 @@ FLICKER_LINES = 25
 MOST_LABELS = 100
 MARK_EVERY_S = 0.2
 MARK_EARLY_S = 0.15  # so that no mark, however late it is read, stands after the next count
+COLUMN_TRIAL_LINES = 40
 
 _BREAK = re.compile(rb"[\r\n]+")
 # A label, as the Arduino plotter takes it, may come before the number.
-_COUNT = re.compile(rb"(?:([A-Za-z_][\w ]*)[:=]\s*)?([-+]?\d{1,10}(?:\.\d{1,10})?)[,;]?")
-_NO_SIGNAL = re.compile(rb"bpm|rate|\bhrv?\b|\bibi\b|\brr\b|thresh|spo2|time", re.IGNORECASE)
-_COLUMNS = re.compile(rb"[-+]?[\d.]+(?:\s*[,;\s]\s*[-+]?[\d.]+)+[,;]?")
+_COUNT = re.compile(r"(?:([A-Za-z_][\w ]*)[:=]\s*)?([-+]?\d{1,10}(?:\.\d{1,10})?)[,;]?", re.ASCII)
+_NO_SIGNAL = re.compile(r"\bhrv\b|thresh|time", re.IGNORECASE)
+_TWO_NUMBERS = re.compile(r"\d.*[,;|\s].*\d")
+_PORT = Path("the port")
 
 
 class LineReader:
     """Turns bytes, cut anywhere, into samples.
 
-    Once counts flow, a line of text is a message and takes no time, but a garbled line is a lost
-    sample. `columns` counts lines with several numbers, of which none is known to be the ECG.
+    Once counts flow, a line of text is a message and takes no time, unless it is printed over and
+    over in the place of samples. A garbled line is a lost sample. Lines of several numbers are
+    read as a table in a file is. `columns` counts those of which none is known to be the ECG.
     """
 
     def __init__(self) -> None:
@@ -38,8 +49,11 @@ class LineReader:
         self.columns = 0
         self._pending: bytes | None = None
         self._trial: list[float] | None = []
-        self._labels: Counter[bytes] = Counter()
-        self._label = b""
+        self._labels: Counter[str] = Counter()
+        self._label = self._last_line = ""
+        self._gap_words = ""
+        self._rows: deque[str] = deque(maxlen=COLUMN_TRIAL_LINES)
+        self._table: tuple[Layout, Columns] | None = None
 
     def feed(self, data: bytes) -> list[float]:
         if self._pending is None:  # the port opened somewhere within a line
@@ -48,32 +62,64 @@ class LineReader:
             self._pending, data = b"", data[first_break.end() :]
         *lines, rest = _BREAK.split(self._pending + data)
         self._pending = rest[: LONGEST_LINE + 1]
-        samples = []
-        for line in lines:
-            sample = self._sample(line[: LONGEST_LINE + 1].strip())
+        samples: list[float] = []
+        for raw in lines:
+            line = without_teleplot(raw[: LONGEST_LINE + 1].decode("utf-8", "replace").strip())
+            found = self._samples(line) if line else []
+            self._last_line = line or self._last_line
             if self._trial is None:
-                samples += [] if sample is None else [sample]
-            elif sample is not None and sample is not LOST:
-                self._trial.append(sample)
-                if len(self._trial) == STEADY_LINES:
+                samples += found
+            elif found and LOST not in found:
+                self._trial += found
+                if len(self._trial) >= STEADY_LINES:
                     samples, self._trial = self._trial, None
-            elif line.strip() and not (line.startswith(b"#") or _COUNT.fullmatch(line.strip())):
+            elif line and not (line.startswith("#") or _COUNT.fullmatch(line)):
                 self._trial.clear()
         return samples
 
-    def _sample(self, line: bytes) -> float | None:
-        if count := _COUNT.fullmatch(line):
-            return float(count[2]) if self._is_the_signal(count[1] or b"") else None
-        if line == b"!":
-            return LEADS_OFF
-        self.simulated |= line == SIMULATED_MARK
-        self.columns += bool(_COLUMNS.fullmatch(line))
-        is_message = line[:1] == b"#" or (line.isascii() and re.search(rb"[A-Za-z]{3}", line))
-        return None if not line or is_message else LOST
+    def _samples(self, line: str) -> list[float]:
+        self.simulated |= line == SIMULATED_MARK.decode()
+        if line.startswith("#"):
+            return []
+        if cells.LEADS_OFF.fullmatch(line) or line == self._gap_words:
+            return [LEADS_OFF]
+        readable = line.isprintable() or "\t" in line
+        if readable and "\ufffd" not in line and cells.stands_for_samples(self._last_line, line):
+            self._gap_words = line
+            return [LEADS_OFF] * 2
+        if self._table is None and (count := _COUNT.fullmatch(line)):
+            self._rows.clear()
+            return [float(count[2])] if self._is_the_signal(count[1] or "") else []
+        if _TWO_NUMBERS.search(line) and (found := self._from_columns(line)):
+            return found
+        is_message = "\ufffd" not in line and re.search(r"[^\W\d]{3}", line)
+        return [] if is_message else [LOST]
 
-    def _is_the_signal(self, label: bytes) -> bool:
+    def _from_columns(self, line: str) -> list[float]:
+        rows = [line]
+        if self._table is None:
+            self.columns += 1
+            self._rows.append(line)
+            if len(self._rows) < COLUMN_TRIAL_LINES or self.columns % STEADY_LINES:
+                return []
+            try:
+                layout = find_layout(_PORT, "\n".join(self._rows))
+                self._table, rows = (layout, find_columns(_PORT, layout)), layout.rows
+            except InputError:
+                return []
+        layout, columns = self._table
+        if "ecg" not in columns.signals:
+            return []
+        places = [columns.signals["ecg"], *columns.leads_off]
+        values, *flags = map(cells.numbers, replace(layout, rows=rows).columns(places))
+        values[np.any([flag > 0 for flag in flags], axis=0) | np.zeros(len(values), bool)] = (
+            LEADS_OFF
+        )
+        return [] if np.isnan(values).all() else values.tolist()
+
+    def _is_the_signal(self, label: str) -> bool:
         """`BPM:72` among the counts is a message. The signal's label is the commonest other."""
-        if _NO_SIGNAL.search(label):
+        if label and (names.is_derived(label) or _NO_SIGNAL.search(label)):
             return False
         if label in self._labels or len(self._labels) < MOST_LABELS:
             self._labels[label] += 1
@@ -82,7 +128,7 @@ class LineReader:
             self._label = label
             if self._trial and leader_seen:
                 self._trial.clear()
-        return label == self._label or label.strip().lower() == b"ecg"
+        return label == self._label or label.strip().lower() == "ecg"
 
 
 class LinePacer:
@@ -93,9 +139,9 @@ class LinePacer:
     own, and says nothing about the rate.
     """
 
-    def __init__(self, rate_hz: float | None) -> None:
+    def __init__(self, rate_hz: float | None, name: str = "") -> None:
         ecg = Channel("ecg", rate_hz or MEASURING_RATE_HZ)
-        self._device = Device((ecg,), "lines", rate_stated=rate_hz is not None)
+        self._device = Device((ecg,), "lines", rate_stated=rate_hz is not None, name=name)
         self._count = self._epoch = self._off_run = 0
         self._mark_at_s = 0.0
 

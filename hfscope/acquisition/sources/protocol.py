@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hfscope.domain.exam import Role, Site
+from hfscope.domain.exam import Role
+from hfscope.domain.sites import Site
 from hfscope.domain.text import Text
 
 VERSION = 1

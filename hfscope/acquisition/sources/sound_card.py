@@ -14,8 +14,8 @@ from hfscope.acquisition.sources import portaudio
 from hfscope.acquisition.sources.portaudio import DEFAULT, SoundDevice
 from hfscope.acquisition.sources.source import LOST, READ_WAIT_S, Block, Channel, Device, now_s
 from hfscope.domain.errors import DeviceError
-from hfscope.domain.exam import Site
 from hfscope.domain.signal import Samples
+from hfscope.domain.sites import Site
 from hfscope.domain.text import Text
 
 PREFERRED_RATE_HZ = 22050.0  # the thesis's

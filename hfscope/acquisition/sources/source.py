@@ -7,9 +7,10 @@ import time
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from hfscope.domain.exam import Role, Site
+from hfscope.domain.exam import Role
 from hfscope.domain.profile import Profile
 from hfscope.domain.signal import Samples
+from hfscope.domain.sites import Site
 from hfscope.domain.text import Text
 
 # Between a device and a Signal, a sample that was not measured says why by its value.

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from hfscope.acquisition.sources import protocol
@@ -16,10 +18,11 @@ LONGEST_COUNTED_GAP_S = 10.0  # no link is kept through a longer one, so the cou
 class Wire:
     """One connection. `line_rate_hz` is the rate of plain lines, if the user has stated it."""
 
-    def __init__(self, line_rate_hz: float | None = None) -> None:
+    def __init__(self, line_rate_hz: float | None = None, identity: str = "") -> None:
+        self._identity = identity
         self._parser = protocol.Parser()
         self._lines = LineReader()
-        self._line_board = LinePacer(line_rate_hz)
+        self._line_board = LinePacer(line_rate_hz, identity)
         self._bytes = 0
         self._description: protocol.Description | None = None
         self._epochs: dict[int, int] = {}
@@ -28,6 +31,10 @@ class Wire:
     @property
     def simulated(self) -> bool:
         return self._description.simulated if self._description else self._lines.simulated
+
+    @property
+    def framed(self) -> bool:
+        return bool(self._parser.frames)
 
     def feed(self, data: bytes, arrived_s: float) -> list[Block]:
         self._bytes += len(data)
@@ -60,7 +67,8 @@ class Wire:
 
     def _from_frame(self, frame: protocol.Block, arrived_s: float) -> Block:
         if frame.description is not self._description:
-            self._description, self._device = frame.description, _device(frame.description)
+            self._description = frame.description
+            self._device = replace(_device(frame.description), name=self._identity)
         streams = frame.description.streams
         stream = streams[frame.stream]
         jumped = frame.restarted or frame.lost > LONGEST_COUNTED_GAP_S * stream.rate_hz

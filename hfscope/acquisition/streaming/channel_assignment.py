@@ -6,9 +6,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from hfscope.acquisition.streaming.timeline import Track
-from hfscope.domain.exam import Recording, Role, Site
+from hfscope.domain.exam import Recording, Role
 from hfscope.domain.profile import Profile
 from hfscope.domain.signal import Signal
+from hfscope.domain.sites import Site
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from bisect import bisect_right
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 Point = tuple[float, float]  # the device's time of a sample, and the computer's when it arrived
 
@@ -29,6 +29,7 @@ class Fit:
     Device time counts only samples that were received or known to be lost. After an interruption
     of unknown length, a new offset holds from the matching entry of `starts_s` on.
     `scatter_s` is how late the median arrival is: large for a device that keeps no steady pace.
+    `step_s` is the most by which arrivals fell behind for good: a drop that nobody reported.
     """
 
     scale: float
@@ -36,6 +37,7 @@ class Fit:
     offsets_s: tuple[float, ...]
     span_s: float
     scatter_s: float
+    step_s: float = 0.0
 
     def host_s(self, device_s: float) -> float:
         stretch = max(bisect_right(self.starts_s, device_s) - 1, 0)
@@ -151,8 +153,17 @@ class Clock:
             scale = min(max(scale, 1 - self._tolerance), 1 + self._tolerance)
         offsets_s = (min(y - scale * x for x, y in points) for _, points in self._stretches)
         starts_s = tuple(start_s for start_s, _ in self._stretches)
-        lags_s = sorted(y - scale * x for x, y in longest)
-        return Fit(scale, starts_s, tuple(offsets_s), span_s, lags_s[len(lags_s) // 2] - lags_s[0])
+        lags_s = [y - scale * x for x, y in longest]
+        scatter_s = sorted(lags_s)[len(lags_s) // 2] - min(lags_s)
+        return Fit(scale, starts_s, tuple(offsets_s), span_s, scatter_s, _step_s(lags_s))
+
+
+def _step_s(lags_s: Sequence[float]) -> float:
+    """The promptest arrival from some moment on, against the promptest just before it."""
+    reach = round(SLIP_AFTER_S / BUCKET_S)
+    from_here_s = list(accumulate(reversed(lags_s), min))[::-1]
+    places = range(reach // 2, len(lags_s) - reach, reach // 4)
+    return max((from_here_s[n] - min(lags_s[max(n - reach, 0) : n]) for n in places), default=0.0)
 
 
 def _lower_slope(points: Sequence[Point]) -> float:

@@ -15,12 +15,14 @@ from hfscope.acquisition.streaming.channel_assignment import (
 from hfscope.acquisition.streaming.clock import MIN_SPAN_S, Fit
 from hfscope.acquisition.streaming.source_thread import RATE_DISAGREES, SourceThread
 from hfscope.acquisition.streaming.timeline import Timeline, Track, with_holes
-from hfscope.domain.exam import Chunk, Recording, Site
+from hfscope.domain.exam import Chunk, Recording
 from hfscope.domain.profile import Profile
 from hfscope.domain.signal import Samples, Signal, Span
+from hfscope.domain.sites import Site
 
 AGREES = 0.002
 JITTER_S = 0.01
+UNFLAGGED_DROP_S = 0.007  # WASAPI can lose a 10 ms period without a word
 OVERRUN_S = 0.1  # taken past the end, since the last fit may still move it
 
 
@@ -92,7 +94,9 @@ class RecordingInProgress:
                 track.timeline.release()
         for track, so_far in self._collected.items():
             holes = [h for h in self._holes(track) if so_far.first < h[0] < so_far.end]
-            if holes or self._fits[track.timeline].scatter_s > JITTER_S:
+            fit = self._fits[track.timeline]
+            dropped = track.timeline.device.pace == "sound_card" and fit.step_s > UNFLAGGED_DROP_S
+            if holes or dropped or fit.scatter_s > JITTER_S:
                 unsure.add(track.timeline)
             if so_far.pieces:
                 samples = with_holes(np.concatenate(so_far.pieces), so_far.first, holes)

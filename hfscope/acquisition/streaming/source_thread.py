@@ -15,6 +15,7 @@ from hfscope.acquisition.streaming.timeline import Timeline, Track
 from hfscope.domain.errors import DeviceError
 from hfscope.domain.exam import Role
 from hfscope.domain.text import Text
+from hfscope.domain.windows import join_com
 
 STALL_S = 0.8  # shown at once, but samples that were only held up may still come
 GIVE_UP_S = 3.0
@@ -96,6 +97,7 @@ class SourceThread:
         self._arrived_s, self._failed = now_s(), False
 
     def _run(self) -> None:
+        join_com()
         while not self._stopping.is_set():
             try:
                 self.source.connect()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import cast, get_args
+from typing import cast
 
 import numpy as np
 from scipy.special import expit, logit
@@ -19,16 +19,16 @@ from hfscope.analysis.heart_sound.quality import CLEAR_BOUNDS_S
 from hfscope.analysis.measurements.cycles import marked_cycles, namings
 from hfscope.analysis.model_folder import (
     CARD_FILE,
-    NO_BETTER_THAN_CHANCE,
     ONNX_FILE,
     Model,
     damaged,
     load_model,
 )
 from hfscope.domain.errors import ModelError
-from hfscope.domain.exam import SITE_NAMES, Mode, Site
-from hfscope.domain.report import Finding, Label, Vote
+from hfscope.domain.labels import Label, labels_of
+from hfscope.domain.report import Finding, Vote
 from hfscope.domain.signal import Samples
+from hfscope.domain.sites import SITE_NAMES, Site
 from hfscope.domain.text import Caution, Text
 
 WINDOWS_AT_ONCE = 8  # more would spill out of the processor's cache
@@ -44,6 +44,7 @@ class Classifier:
     slope: float
     intercept: float
     threshold: float
+    partners: tuple[Classifier, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -55,14 +56,10 @@ class _Answer:
     traits: Samples
 
 
-def default_models(mode: Mode) -> tuple[str, ...]:
-    return ("murmur-net",) if mode == "newborn" else ("densehf-net",)
-
-
 def load_classifier(name_or_folder: str | os.PathLike[str]) -> Classifier:
     model = load_model(name_or_folder)
     card = model.card
-    if card.label not in get_args(Label):
+    if card.label not in labels_of("heart_sound"):
         raise ModelError(
             Text("The model {name} gives no finding. Choose a classifier.", name=card.name)
         )
@@ -74,16 +71,23 @@ def load_classifier(name_or_folder: str | os.PathLike[str]) -> Classifier:
         frontend = FRONTENDS[card.input["frontend"]]
     except (KeyError, TypeError, ValueError) as error:
         raise damaged(model.folder, CARD_FILE) from error
-    return Classifier(model, cast(Label, card.label), frontend, slope, intercept, threshold)
+    return Classifier(model, card.label, frontend, slope, intercept, threshold)
 
 
 def classify(
-    heard: Sequence[ClassifierInput], model: str | os.PathLike[str], vote: str | None = None
+    heard: Sequence[ClassifierInput],
+    model: str | os.PathLike[str],
+    vote: str | None = None,
+    beside: Sequence[str | os.PathLike[str]] = (),
 ) -> tuple[Finding, list[tuple[Vote, ...]]]:
-    """One finding for the exam, and each recording's votes. `vote` is a name in votes.RULES."""
-    classifier = load_classifier(model)
+    """One finding for the exam, and each recording's votes. `vote` is a name in votes.RULES.
+
+    The models `beside` it hear the same windows, and all their log-odds are averaged.
+    """
+    classifier = replace(load_classifier(model), partners=tuple(map(load_classifier, beside)))
     card, threshold = classifier.model.card, classifier.threshold
-    withheld = Finding(classifier.label, None, None, card.name, threshold, (), card.taught_by)
+    name = " + ".join(each.model.card.name for each in (classifier, *classifier.partners))
+    withheld = Finding(classifier.label, None, None, name, threshold, (), card.taught_by)
     answers, listened_to = _listen(classifier, heard)
     if not answers:
         reason = _why_unheard(classifier.frontend, heard)
@@ -105,12 +109,7 @@ def classify(
     if any((one.site or i) not in listened_to for i, one in enumerate(heard)):
         reason = Text("Not every site could be judged. The finding rests on the others.")
         finding = replace(finding, reasons=(reason,))
-    if NO_BETTER_THAN_CHANCE in card.limits:
-        unproven = Caution(
-            "The model {name} was no better than chance in its test. Do not rely on it.",
-            name=card.name,
-        )
-        finding = replace(finding, reasons=(*finding.reasons, unproven))
+    finding = replace(finding, reasons=(*finding.reasons, *classifier.model.cautions))
     alone = [site for site in sites if site.log_odds >= logit(threshold)]
     if alone and not finding.positive:
         finding = replace(finding, reasons=(*finding.reasons, *map(_outvoted, alone)))
@@ -181,7 +180,8 @@ def _answer(
     if not np.isfinite(logits).all():  # or NaN would compare as "negative"
         raise damaged(model.folder, ONNX_FILE)
     log_odds = classifier.slope * (logits[:, 1] - logits[:, 0]) + classifier.intercept
-    return _Answer(windows, log_odds, logits[:, 2:])
+    others = [_answer(partner, together).log_odds for partner in classifier.partners]
+    return _Answer(windows, np.mean([log_odds, *others], axis=0), logits[:, 2:])
 
 
 def _votes(classifier: Classifier, answer: _Answer) -> tuple[Vote, ...]:

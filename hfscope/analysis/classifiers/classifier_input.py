@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from hfscope.domain.exam import Site
 from hfscope.domain.report import HeartSound
 from hfscope.domain.signal import Signal, Span, Times
+from hfscope.domain.sites import Site
 
 
 @dataclass(frozen=True)

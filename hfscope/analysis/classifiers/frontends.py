@@ -8,7 +8,7 @@ A card names its frontend, so a frontend that has been released never changes.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,9 +27,9 @@ from hfscope.analysis.measurements.cycles import (
     take_cycles,
     typical_cycle,
 )
-from hfscope.domain.exam import Site
 from hfscope.domain.signal import Samples, Times
-from hfscope.dsp import features
+from hfscope.domain.sites import Site
+from hfscope.dsp import features, wavelet_denoising
 from hfscope.dsp.filters import band_pass, resample
 
 BANDS = 26
@@ -100,6 +100,11 @@ def _beat_frames(heard: ClassifierInput) -> Samples:
     return features.decibels(np.vstack(powers)).T
 
 
+def _wavelet_beat_frames(heard: ClassifierInput) -> Samples:
+    cleaned = replace(heard.sound, samples=wavelet_denoising.stationary(heard.sound.samples))
+    return _beat_frames(replace(heard, sound=cleaned))
+
+
 def _mel_frames(heard: ClassifierInput) -> Samples:
     sound = heard.sound
     return features.log_mel(sound.samples, sound.rate_hz, bands=BANDS, window=WINDOW, hop=HOP).T
@@ -158,8 +163,16 @@ def _beat_image(windows: Samples) -> Samples:
     the sounds around it.
     """
     bands = _beat_bands(windows)
-    bands = (bands[:, ::2] + bands[:, 1::2]) / 2
-    window, middle, below, above, spectrum = np.split(bands, np.cumsum(BEAT_PARTS[:-1]), axis=2)
+    return _as_image((bands[:, ::2] + bands[:, 1::2]) / 2)
+
+
+def _beat_mfcc_image(windows: Samples) -> Samples:
+    """The first 12 MFCC in the place of those 12 bands."""
+    return _as_image(features.cepstrum(_beat_bands(windows), CEPSTRA) / 2)
+
+
+def _as_image(rows: Samples) -> Samples:
+    window, middle, below, above, spectrum = np.split(rows, np.cumsum(BEAT_PARTS[:-1]), axis=2)
     window, below, above = ((p[..., ::2] + p[..., 1::2]) / 2 for p in (window, below, above))
     image = np.concatenate((window, middle + spectrum, below, above), axis=2)
     return image.reshape(len(image), 3, 4, -1)
@@ -215,6 +228,13 @@ FRONTENDS: dict[str, Frontend] = {
         _beat_image,
         "12 bands, 18-950 Hz: the window, and the median and spread of the 12 nearest cycles, "
         "as a 3×4×160 image",
+        stacked=True,
+    ),
+    "wavelet-mfcc": Frontend(
+        _wavelet_beat_frames,
+        _beat_mfcc_image,
+        "12 MFCC of wavelet-denoised sound, 18-950 Hz: the window, and the median and spread of "
+        "the 12 nearest cycles, as a 3×4×160 image",
         stacked=True,
     ),
     "mfcc-image": Frontend(_mel_frames, _mfcc_image, "MFCC of 26 mel bands as a 3×32×32 image"),

@@ -8,9 +8,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from hfscope.domain.exam import Site
 from hfscope.domain.report import Finding, Murmur
 from hfscope.domain.signal import Samples
+from hfscope.domain.sites import Site
 from hfscope.domain.text import Text
 
 TIMINGS: tuple[Literal["early-systolic", "mid-systolic", "holosystolic"], ...] = (

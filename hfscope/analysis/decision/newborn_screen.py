@@ -5,20 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
+from hfscope.analysis.decision.alerts import GET_HELP, find_alerts
 from hfscope.analysis.decision.cautions import cautions_in
 from hfscope.analysis.decision.oximetry_screen import OximetryResult, Standing, screen_oximetry
 from hfscope.domain.exam import Exam
 from hfscope.domain.report import Finding, Outcome, RecordingReport, Screening
-from hfscope.domain.text import Text
+from hfscope.domain.text import Text, sentences
 
-Heard = Literal["murmur", "clear", "missing"]
+SoundStanding = Literal["murmur", "clear", "missing"]
 
 YOUNGEST_HOURS = 24
 OLDEST_DAYS = 28
-HEART_RATE_RANGE_BPM = (80, 220)
+NEXT_STEPS: dict[Outcome, Text] = {
+    "refer": Text("Tell the baby's doctor now, and ask for an echocardiogram."),
+    "retest": Text("Repeat the oximetry when it is due."),
+    "incomplete": Text("Complete what is missing before the baby goes home."),
+    "pass": Text("Note the result. Screen again if the baby becomes unwell."),
+}
 
 # Oximetry, heart sound, outcome, sentence. None matches anything, and the first match decides.
-RULES: tuple[tuple[Standing | None, Heard | None, Outcome, Text], ...] = (
+RULES: tuple[tuple[Standing | None, SoundStanding | None, Outcome, Text], ...] = (
     (
         "failed",
         None,
@@ -58,35 +64,47 @@ def screen(
         return None
     sensors = [r.oximetry for r in recordings if r.oximetry is not None]
     oximetry = screen_oximetry(exam.newborn.oximetry, sensors, exam.started_at)
-    heard = _heard(findings)
+    findings = [finding for finding in findings if finding.source == "heart_sound"]
+    sound_standing = _sound_standing(findings)
     outcome, summary = next(
         (outcome, text)
         for standing, sound, outcome, text in RULES
-        if standing in (None, oximetry.standing) and sound in (None, heard)
+        if standing in (None, oximetry.standing) and sound in (None, sound_standing)
     )
     cautions = [
         *oximetry.cautions,
         *cautions_in(recordings, findings),
-        *_rate_cautions(recordings),
         *_age_cautions(exam, oximetry),
     ]
-    bare = summary
+    alerts = find_alerts(exam, recordings)
+    if alerts and outcome != "refer":
+        outcome, summary = "refer", Text("The alert needs a clinician, whatever the screen shows.")
+    added: list[str] = []
     if outcome == "pass":
-        for caution in cautions:
-            summary = Text("{result} {caution}", result=summary, caution=caution)
+        added += cautions
         unheard = any(reason not in cautions for f in findings for reason in f.reasons)
         if unheard or any(r.quality.pcg != "good" for r in recordings):
-            summary = Text("{result} Part of the exam could not be judged.", result=summary)
-    reasons = [*oximetry.reasons, *_sound_reasons(recordings, findings), *cautions]
-    reasons += exam.notices
+            added.append(Text("Part of the exam could not be judged."))
+    reasons = [
+        *(alert.text for alert in alerts),
+        *oximetry.reasons,
+        *_sound_reasons(recordings, findings),
+        *cautions,
+        *exam.notices,
+    ]
     if exam.newborn.age_hours is None:
         reasons.append(Text("Enter the age: the protocol starts at {n} hours.", n=YOUNGEST_HOURS))
     return Screening(
-        outcome, tuple(dict.fromkeys(reasons)), summary, oximetry.retest_due_at, summary != bare
+        outcome,
+        tuple(dict.fromkeys(reasons)),
+        sentences([summary, *added]),
+        oximetry.retest_due_at,
+        bool(added),
+        sentences([GET_HELP if alerts else "", NEXT_STEPS[outcome]]),
     )
 
 
-def _heard(findings: Sequence[Finding]) -> Heard:
+def _sound_standing(findings: Sequence[Finding]) -> SoundStanding:
     """Any abnormal sound refers, but only the murmur detector can clear a baby."""
     if any(finding.positive for finding in findings):
         return "murmur"
@@ -139,15 +157,3 @@ def _age_cautions(exam: Exam, oximetry: OximetryResult) -> Iterator[Text]:
         )
     elif age_hours > 24 * OLDEST_DAYS:
         yield Text("The protocol is for newborns, up to {limit} days.", limit=OLDEST_DAYS)
-
-
-def _rate_cautions(recordings: Sequence[RecordingReport]) -> Iterator[Text]:
-    low, high = HEART_RATE_RANGE_BPM
-    rates = [r.heart_rate_bpm for r in recordings if r.heart_rate_bpm is not None]
-    if outside := [rate for rate in rates if not low <= round(rate) <= high]:
-        yield Text(
-            "A heart rate of {value:.0f} bpm is outside {low} to {high}. Tell a clinician.",
-            value=outside[0],
-            low=low,
-            high=high,
-        )

@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -25,8 +26,6 @@ DOUBTFUL = (0.3, 0.8)  # probabilities of a beat
 LIKELY = 0.5
 IN_STEP, IN_STEP_BEATS = 0.13, 9  # change from one interval to the next, as a share
 LONGEST_INTERVAL_S = 3.2
-T_WAVE_OVER_S = 0.7
-QUIET = 0.4  # beside the size of QRS; P waves may go on through a pause
 GOOD_READ_SHARE, POOR_READ_SHARE = 0.75, 0.4
 GOOD_RUN_S = 9.0
 GAPS_NAMED_SHARE, GAPS_POOR_SHARE = 0.1, 0.5
@@ -57,8 +56,8 @@ class EcgQuality:
     unread: tuple[Span, ...]
 
 
-def judge(ecg: Signal, candidates: Candidates) -> EcgQuality:
-    """Grade an ECG that `ecg_faults.mended` has been over."""
+def judge(ecg: Signal, candidates: Candidates, pauses: Sequence[Span] = ()) -> EcgQuality:
+    """Grade an ECG that `faults.mended` has been over. A pause is no fault of the signal."""
     valid_s = ecg.valid().sum() / ecg.rate_hz
     troubles = _gap_advice(ecg)
     if ecg.rate_hz < LOWEST_RATE_HZ:
@@ -72,15 +71,13 @@ def judge(ecg: Signal, candidates: Candidates) -> EcgQuality:
     # As when an electrode comes off halfway: what went before is still a whole ECG.
     has_good_run = longest_run_s >= GOOD_RUN_S
     sure_s = candidates.times_s[_sure(candidates)]
-    qrs_size, noise, pauses_s, unended_s = 0.0, 0.0, [], []
-    if len(sure_s) > 1:
-        qrs_size, noise = _qrs_and_noise(ecg, sure_s)
-        pauses_s = _pauses_s(ecg, beats_s, qrs_size)
-        # With no beat after it, a pause may as well be a loose electrode, so it lifts no grade.
-        unended_s = _pauses_s(ecg, np.r_[beats_s[-1], ecg.end_s], qrs_size)
+    qrs_size, noise = _qrs_and_noise(ecg, sure_s) if len(sure_s) > 1 else (0.0, 0.0)
+    # With no beat after it, a pause may as well be a loose electrode, so it lifts no grade.
+    pauses_s = [p.end_s - p.start_s for p in pauses if len(beats_s) and p.end_s < beats_s[-1] + 0.2]
+    unended = len(pauses_s) < len(pauses)
     dropped_s = dropped_beats_s(beats_s, unread) if noise <= NOISE_POOR * qrs_size else []
-    if all_s := pauses_s + unended_s + dropped_s:
-        troubles.append(pause_warning(max(all_s)))
+    if dropped_s and not pauses:
+        troubles.append(pause_warning(max(dropped_s)))
     if read_share:
         read_share += sum(pauses_s) / valid_s
     if read_share < POOR_READ_SHARE and not has_good_run:
@@ -97,7 +94,7 @@ def judge(ecg: Signal, candidates: Candidates) -> EcgQuality:
     # The filters cope with moderate hum, but it tells of a loose electrode.
     named = spoiling | {
         HUM: hum > HUM_NAMED * qrs_size,
-        NOISE: noise > NOISE_POOR * qrs_size or (patchy and not unended_s),
+        NOISE: noise > NOISE_POOR * qrs_size or (patchy and not unended),
     }
     reasons = _once([*troubles, *(advice for advice, present in named.items() if present)])
     return EcgQuality("poor" if mostly_gaps or any(spoiling.values()) else "good", reasons, unread)
@@ -160,16 +157,6 @@ def _readable(ecg: Signal, beats_s: Times, unread: tuple[Span, ...]) -> tuple[fl
     readable_s = sum(max(span.end_s - span.start_s - 1.5 * usual_s, 0) for span in stretches)
     runs = spans_where(replace(ecg, gaps=unread).valid(), ecg.rate_hz, ecg.start_s, "read")
     return float(read_s.sum()) / max(readable_s, usual_s), max(r.end_s - r.start_s for r in runs)
-
-
-def _pauses_s(ecg: Signal, beats_s: Times, qrs_size: float) -> list[float]:
-    """Long intervals in which the trace is quiet, so that the heart is the likelier cause."""
-    pauses_s = []
-    for first in np.flatnonzero(np.diff(beats_s) > LONGEST_INTERVAL_S):
-        between = ecg.cut(beats_s[first] + T_WAVE_OVER_S, beats_s[first + 1] - 0.15)
-        if not between.gaps and np.ptp(_qrs_band(between)) < QUIET * qrs_size:
-            pauses_s.append(float(beats_s[first + 1] - beats_s[first]))
-    return pauses_s
 
 
 def _qrs_band(ecg: Signal) -> Samples:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hfscope.domain.report import Stretch
 from hfscope.domain.signal import Mask, Span, Times
 from hfscope.domain.text import Caution
 
@@ -15,6 +17,7 @@ FEWEST_INTERVALS_FOR_RATE = 2
 FEWEST_STEPS_FOR_RHYTHM = 3
 LOST_BEAT_RATIO = 1.75  # of the upper quartile, so that the long half of bigeminy still counts
 PAUSE_S = 2.0
+STRETCH_S, LEAST_READ_S = 9.0, 2.0
 UNEVEN_STEP_SHARE = 0.12  # of the mean interval; breathing moves a sinus rhythm by less per beat
 IRREGULAR_STEPS_SHARE = 0.25  # one ectopic beat makes three uneven steps: under this in 15 s
 
@@ -36,6 +39,24 @@ def heart_rate_bpm(
     if len(intervals) < FEWEST_INTERVALS_FOR_RATE:
         return None
     return float(60 / intervals[none_missed | ~_very_long(intervals)].mean())
+
+
+def rates_by_stretch(
+    beats_s: Times, gaps: Sequence[Span] = (), *, none_missed: bool = False
+) -> list[Stretch]:
+    """The rate over each ten seconds or so that has enough sure beats."""
+    intervals = _intervals_or_nan(beats_s, gaps)
+    if len(intervals) < FEWEST_INTERVALS_FOR_RATE:
+        return []
+    count = max(int((beats_s[-1] - beats_s[0]) / STRETCH_S), 1)
+    edges = np.searchsorted(beats_s, np.linspace(beats_s[0], beats_s[-1], count + 1))
+    stretches = []
+    for first, last in pairwise(edges.tolist()):
+        read = intervals[first:last][~np.isnan(intervals[first:last])]
+        if len(read) >= FEWEST_INTERVALS_FOR_RATE and read.sum() >= LEAST_READ_S:
+            rate_bpm = float(60 / read[none_missed | ~_very_long(read)].mean())
+            stretches.append(Stretch(float(beats_s[first]), float(beats_s[last]), rate_bpm))
+    return stretches
 
 
 def dropped_beats_s(beats_s: ArrayLike, gaps: Sequence[Span] = ()) -> list[float]:

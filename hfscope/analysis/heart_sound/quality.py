@@ -13,7 +13,7 @@ from scipy import ndimage
 from hfscope.analysis.heart_sound import faults
 from hfscope.analysis.heart_sound.network import FRAME_RATE_HZ, Frames
 from hfscope.domain.report import Grade
-from hfscope.domain.signal import Mask, Samples, Signal, Span, spans_where
+from hfscope.domain.signal import Mask, Samples, Signal, Span, runs_of, spans_where
 from hfscope.domain.text import Caution, Text
 
 SHORTEST_S = 3.0
@@ -35,6 +35,7 @@ BASS_DB = (-15.0, -22.0)
 HUM_SHARE = 0.2
 LEFT_OUT_SHARE = 0.25
 FAINT_FS = 0.002
+SILENCE_S, SILENT = 3.0, 0.2  # beside the beats
 
 GRADES: tuple[Grade, ...] = ("good", "poor", "unusable")
 
@@ -107,6 +108,12 @@ def find_troubles(
                 "Ask for quiet, and hold the stethoscope still."
             )
             troubles.append(Trouble(grade, reason))
+    if has_heart and (silent_s := _longest_silence_s(sound, frames)) >= SILENCE_S:
+        caution = Caution(
+            "The heart sound falls silent for {seconds:.0f} s. Check the patient, then retake.",
+            seconds=silent_s,
+        )
+        troubles.append(Trouble("good", caution))
     if not has_heart:
         reason = Text(
             "No heartbeat can be heard, only noise. "
@@ -114,6 +121,23 @@ def find_troubles(
         )
         troubles.append(Trouble("unusable", reason))
     return troubles
+
+
+def _longest_silence_s(sound: Signal, frames: Frames) -> float:
+    """Far quieter than the beats, and no gap: the heart stopped, or the stethoscope came off."""
+    step = round(sound.rate_hz / 10)
+    count = len(sound.samples) // step
+    peaks, recorded = (
+        values[: count * step].reshape(count, step)
+        for values in (np.abs(sound.samples), sound.valid())
+    )
+    peaks = ndimage.maximum_filter1d(peaks.max(axis=1), 3)
+    hearts = np.interp(sound.start_s + (np.arange(count) + 0.5) / 10, frames.times_s, frames.heart)
+    seconds = ndimage.maximum_filter1d(peaks, 11)[hearts > CLEAR_HEART_CHANCE]
+    beat = np.quantile(seconds, 0.6) if len(seconds) else 0.0
+    runs = runs_of((peaks < SILENT * beat) & recorded.all(axis=1))
+    lengths = (end - first for first, end in runs if hearts[first:end].mean() < CLEAR_HEART_CHANCE)
+    return float(max(lengths, default=0) + 2) / 10
 
 
 def _too_little(pcg: Signal) -> list[Trouble]:

@@ -15,6 +15,7 @@ from hfscope.analysis.heart_sound.segmentation.envelope import by_envelope
 from hfscope.analysis.heart_sound.segmentation.peaks import with_peaks
 from hfscope.analysis.heart_sound.segmentation.two_stage import by_two_stage_cnn
 from hfscope.domain.errors import InputError
+from hfscope.domain.exam import Corrections
 from hfscope.domain.profile import GENERIC, Profile
 from hfscope.domain.report import Grade, HeartSound
 from hfscope.domain.signal import Signal, Span
@@ -56,6 +57,7 @@ def read_sound(
     ecg: EcgReading | None = None,
     *,
     segmenter: str = DEFAULT,
+    corrections: Corrections | None = None,
 ) -> SoundReading:
     """The grade comes from the sound alone, and is the same with every segmenter."""
     if segmenter not in SEGMENTERS:
@@ -77,10 +79,27 @@ def read_sound(
         )
         for name in {segmenter, DEFAULT}
     }
+    if corrections and (corrections.s1_s, corrections.s2_s) != (None, None):
+        marks = dict.fromkeys(
+            marks, tuple(_recorded(_corrected(marks[segmenter], corrections), sound))
+        )
     left_out = quality.left_out(frames)
     troubles = quality.find_troubles(pcg, sound, hum_share, frames, left_out)
     grade, reasons = quality.verdict(troubles)
     return SoundReading(sound, marks[segmenter], grade, reasons, left_out, marks[DEFAULT])
+
+
+def _corrected(marks: Sequence[HeartSound], corrections: Corrections) -> list[HeartSound]:
+    """A person sets a sound's peak. It keeps the edges of a mark that it lies in."""
+    kept = []
+    for name, peaks_s in (("S1", corrections.s1_s), ("S2", corrections.s2_s)):
+        if peaks_s is None:
+            kept += [mark for mark in marks if mark.sound == name]
+        for peak_s in peaks_s or ():
+            around = (mark for mark in marks if mark.start_s <= peak_s <= mark.end_s)
+            mark = next(around, HeartSound("S1", peak_s - 0.04, peak_s + 0.06))
+            kept.append(replace(mark, sound="S1" if name == "S1" else "S2", peak_s=peak_s))
+    return sorted(kept, key=lambda mark: mark.peak_s or mark.start_s)
 
 
 def _recorded(marks: Sequence[HeartSound], sound: Signal) -> Iterator[HeartSound]:

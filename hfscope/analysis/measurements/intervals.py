@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from hfscope.analysis.ecg import rhythm as ecg_rhythm
+from hfscope.analysis.ecg.findings.network import EcgOpinion
 from hfscope.analysis.ecg.reading import EcgReading
 from hfscope.analysis.heart_sound.reading import SoundReading
+from hfscope.analysis.measurements.conduction import pr_and_qtc_ms
 from hfscope.analysis.measurements.gallops import (
     S3_PRESENT_FROM,
     S4_PRESENT_FROM,
@@ -19,12 +21,10 @@ from hfscope.analysis.measurements.gallops import (
 )
 from hfscope.domain.exam import Mode
 from hfscope.domain.profile import Profile
-from hfscope.domain.report import EcgWave, HeartSound, Measurements, RecordingReport
+from hfscope.domain.report import EcgWave, HeartSound, Measurements, RecordingReport, Stretch
 from hfscope.domain.signal import Span, Times
-from hfscope.domain.text import Text
 
 FEWEST_BEATS = 3
-RATES_AGREE = 0.12
 LVST_RANGE_S = (0.1, 0.6)
 EMAT_RANGE_S = (0.0, 0.25)
 # A sound card of unknown delay can put S1 before its QRS, or far behind it.
@@ -76,10 +76,35 @@ def find_beats(ecg: EcgReading | None, sound: SoundReading | None) -> Beats:
     return Beats(np.empty(0))
 
 
+def heart_rate(
+    ecg: EcgReading | None, beats: Beats
+) -> tuple[float | None, Literal["ecg", "sound"] | None]:
+    """An ECG that alerts is believed before a sound that beats on calmly beside it."""
+    if ecg and beats.source != "ecg" and (ecg.episodes or (ecg.rates and not beats.source)):
+        rates_bpm = [stretch.heart_rate_bpm for stretch in ecg.rates]
+        return (float(np.median(rates_bpm)), "ecg") if rates_bpm else (None, None)
+    return beats.rate_bpm, beats.source
+
+
+def rates_of(ecg: EcgReading | None, beats: Beats) -> tuple[Stretch, ...]:
+    """The ECG's. Without them a clear sound's, since a poor one may count a beat twice."""
+    if ecg and (ecg.rates or ecg.episodes):
+        return ecg.rates
+    return tuple(ecg_rhythm.rates_by_stretch(beats.times_s, beats.gaps) if beats.clear else ())
+
+
 def measure(
-    ecg: EcgReading | None, sound: SoundReading | None, beats: Beats, profile: Profile, mode: Mode
+    ecg: EcgReading | None,
+    sound: SoundReading | None,
+    beats: Beats,
+    profile: Profile,
+    mode: Mode,
+    opinion: EcgOpinion | None = None,
 ) -> Measurements:
-    """EMAT and the gallops are signs in adults, and stay out of newborn mode."""
+    """EMAT and the gallops are signs in adults, and stay out of newborn mode.
+
+    PR, QTc and ectopic beats are given only where the ECG's findings are.
+    """
     waves = ecg.waves if ecg and ecg.grade != "unusable" else ()
     clear_ecg = ecg is not None and ecg.grade == "good"
     sounds = _outside(sound.sounds, sound.left_out) if sound and sound.grade != "unusable" else []
@@ -88,6 +113,11 @@ def measure(
         "qrs_ms": qrs_widths_ms(waves if clear_ecg else ()),
         "lvst_ms": np.array([beat.lvst_ms for beat in timed if beat.lvst_ms is not None]),
     }
+    judged = opinion if opinion and opinion.votes and clear_ecg else None
+    if judged:
+        prs_ms, per_beat["qtc_ms"] = pr_and_qtc_ms(waves, beats.rate_bpm, judged.ectopic_beats_s)
+        if not judged.is_positive("atrial_fibrillation"):
+            per_beat["pr_ms"] = prs_ms
     gallops = Gallops()
     if mode == "adult":
         emats_ms = np.array([beat.emat_ms for beat in timed if beat.emat_ms is not None])
@@ -100,15 +130,14 @@ def measure(
     per_beat["heart_rate_bpm"] = 60 / ecg_rhythm.intervals_s(beats.times_s, beats.gaps)
 
     enough = {name: values for name, values in per_beat.items() if len(values) >= FEWEST_BEATS}
-    median = {name: float(np.median(values)) for name, values in enough.items()}
+    median: dict[str, Any] = {name: float(np.median(values)) for name, values in enough.items()}
+    median.pop("heart_rate_bpm", None)  # the recording's rate is a mean
     spread = {name: _spread(values) for name, values in enough.items()}
     s3, s4 = gallops
     spread |= {name: g.spread for name, g in (("s3_strength", s3), ("s4_strength", s4)) if g}
     return Measurements(
-        emat_ms=median.get("emat_ms"),
-        emat_percent=median.get("emat_percent"),
-        lvst_ms=median.get("lvst_ms"),
-        qrs_ms=median.get("qrs_ms"),
+        **median,
+        ectopic_beats=len(judged.ectopic_beats_s) if judged else None,
         emat_calibrated="emat_ms" in median and profile.sound_delay_ms is not None,
         rhythm=beats.rhythm,
         paced=ecg.paced if ecg else None,
@@ -118,27 +147,6 @@ def measure(
         s4_present=s4.strength >= S4_PRESENT_FROM if s4 else None,
         spread=spread,
     )
-
-
-def rate_disagreement(ecg: EcgReading | None, sound: SoundReading | None) -> Text | None:
-    """Two clear, regular signals at different rates: a wrong sample rate, or two people's files."""
-    if not (ecg and sound and ecg.grade == sound.grade == "good"):
-        return None
-    by_ecg, by_sound = find_beats(ecg, None), find_beats(None, sound)
-    if not by_ecg.rhythm == by_sound.rhythm == "regular":
-        return None
-    first_s = max(by_ecg.times_s[0], by_sound.times_s[0])
-    last_s = min(by_ecg.times_s[-1], by_sound.times_s[-1])
-    shared = [
-        ecg_rhythm.intervals_s(times_s[(times_s >= first_s) & (times_s <= last_s)], gaps)
-        for times_s, gaps, *_ in (by_ecg, by_sound)
-    ]
-    if min(map(len, shared)) < FEWEST_BEATS:
-        return None
-    ecg_bpm, sound_bpm = (60 / float(np.median(intervals_s)) for intervals_s in shared)
-    if abs(ecg_bpm / sound_bpm - 1) <= RATES_AGREE:
-        return None
-    return ecg_rhythm.disagreement_warning(ecg_bpm, sound_bpm)
 
 
 def s1_peaks_s(sounds: Sequence[HeartSound]) -> Times:

@@ -14,9 +14,9 @@ from hfscope.cli.batch import runner
 from hfscope.cli.batch.runner import Options, Reports, Task
 from hfscope.domain.errors import DeviceError, HfscopeError
 from hfscope.domain.exam import Exam
-from hfscope.domain.patient import Patient
 from hfscope.domain.report import Report
 from hfscope.domain.version import VERSION
+from hfscope.records.deidentify import without_identity
 
 CONNECT_S = 10
 WAIT_FOR_WORKERS_S = 60
@@ -63,14 +63,8 @@ def _submit(client: Client, task: Task, options: Options) -> Future | Report:
 
 def anonymous(exam: Exam) -> Exam:
     """Names, IDs, free text and paths stay on this machine. Analysis reads none of them."""
-    return replace(
-        exam,
-        patient=Patient(age_years=exam.patient.age_years),
-        clinical=replace(exam.clinical, history="", admission_reason=""),
-        newborn=replace(exam.newborn, mother_id=""),
-        exam_id="",
-        source=None,
-    )
+    exam = without_identity(exam)
+    return replace(exam, patient=replace(exam.patient, sex=None), exam_id="", source=None)
 
 
 class _Job:

@@ -19,9 +19,10 @@ from threadpoolctl import threadpool_limits
 from hfscope.analysis.methods import Methods
 from hfscope.analysis.pipeline import analyze
 from hfscope.domain.errors import HfscopeError
-from hfscope.domain.exam import Exam, Mode, Site
+from hfscope.domain.exam import Exam, Mode
 from hfscope.domain.profile import Profile
 from hfscope.domain.report import Report, Triage
+from hfscope.domain.sites import Site
 from hfscope.records.manifest import ExamInput
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ class Options:
     mode: Mode | None = None
     profile: Profile | None = None
     sound_delay_ms: float | None = None
+    lead: str | None = None
 
 
 def name_of(task: Task) -> str:
@@ -61,7 +63,9 @@ def failure(name: str, cause: str | Exception, mode: Mode | None = None) -> Repo
 
 
 def read_exam(task: ExamInput, options: Options) -> Exam:
-    exam = task.read(ecg_rate_hz=options.ecg_rate_hz, site=options.site, mode=options.mode)
+    exam = task.read(
+        ecg_rate_hz=options.ecg_rate_hz, site=options.site, mode=options.mode, lead=options.lead
+    )
     recordings = []
     for recording in exam.recordings:
         profile = options.profile or recording.profile

@@ -9,11 +9,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
+from hfscope.domain import measurements
 from hfscope.domain.errors import InputError, RateUnknownError, StorageError
-from hfscope.domain.report import Label, Report
+from hfscope.domain.labels import LABELS
+from hfscope.domain.report import Report
 from hfscope.records.durable import write_file
+from hfscope.records.formats.exports.table import decision_cells
 from hfscope.records.formats.manifest_rows import is_manifest
 from hfscope.records.formats.tables.spreadsheet import guard
 from hfscope.records.formats.tables.text import read_head
@@ -23,16 +26,14 @@ Row = dict[str, str]
 
 SAMPLES_FROM_ROWS = 100
 
-MEASUREMENTS = (
-    *("rhythm", "qrs_ms", "emat_ms", "emat_percent", "emat_calibrated", "lvst_ms"),
-    *("s3_strength", "s3_present", "s4_strength", "s4_present"),
-)
-COLUMNS = (
-    *("input", "error", "mode", "simulated", "triage", "screening", "summary"),
-    *(f"{label}{suffix}" for label in get_args(Label) for suffix in ("", "_probability")),
-    *("recording", "recordings", "site", "duration_s", "pcg_quality", "ecg_quality"),
-    *("heart_rate_bpm", *MEASUREMENTS, "reasons", "settings"),
-)
+# Scripts may count columns, so these keep their places and every other follows them.
+_FIRST_COLUMNS = """input error mode simulated triage screening summary abnormal_heart_sound
+abnormal_heart_sound_probability murmur murmur_probability heart_failure heart_failure_probability
+recording recordings site duration_s pcg_quality ecg_quality heart_rate_bpm rhythm qrs_ms emat_ms
+emat_percent emat_calibrated lvst_ms s3_strength s3_present s4_strength s4_present reasons
+settings alerts next_step brest_lowest brest_highest brest_band"""
+_FINDINGS = (f"{label}{suffix}" for label in LABELS for suffix in ("", "_probability"))
+COLUMNS = tuple(dict.fromkeys((*_FIRST_COLUMNS.split(), *_FINDINGS, *measurements.COLUMNS)))
 
 
 class Table:
@@ -92,7 +93,8 @@ class Table:
         reader = csv.DictReader(io.StringIO(lines, newline=""))
         exams: list[list[Row]] = []
         try:
-            if tuple(reader.fieldnames or ()) != COLUMNS:
+            names = tuple(reader.fieldnames or ())
+            if names != COLUMNS[: len(names)] or "settings" not in names:
                 raise ValueError("other columns")
             for row in reader:
                 if None in row or None in row.values():
@@ -125,32 +127,32 @@ class Table:
 
 def rows_of(report: Report, settings: str) -> list[Row]:
     """An exam without recordings, such as an unreadable one, still gets its row."""
-    plain = report.to_dict()
-    decision = plain["screening"] or plain["triage"]
-    exam = {key: plain[key] for key in ("input", "error", "mode", "simulated")} | {
+    report = Report.from_dict(report.to_dict())  # rounded as in JSON
+    decision = report.screening or report.triage
+    exam = {key: getattr(report, key) for key in ("input", "error", "mode", "simulated")} | {
+        **decision_cells(report),
         "triage": report.triage.level,
-        "screening": report.screening and report.screening.outcome,
-        "summary": decision["summary"],
         "recordings": len(report.recordings),
-        "reasons": _reasons(decision),
+        "reasons": " | ".join(decision.reasons),
         "settings": settings,
     }
-    for finding in plain["findings"]:
-        exam[finding["label"]] = finding["positive"]
-        exam[f"{finding['label']}_probability"] = finding["probability"]
+    for finding in report.findings:
+        exam[finding.label] = finding.positive
+        exam[f"{finding.label}_probability"] = finding.probability
     rows = [
         exam
-        | {key: recording[key] for key in ("site", "duration_s", "heart_rate_bpm")}
-        | {f"{role}_quality": recording["quality"][role] for role in ("pcg", "ecg")}
-        | {key: recording["measurements"][key] for key in MEASUREMENTS}
-        | {"recording": number, "reasons": _reasons(decision, recording["quality"])}
-        for number, recording in enumerate(plain["recordings"], start=1)
+        | {key: measurements.value_of(recording, key) for key in measurements.COLUMNS}
+        | {
+            "recording": number,
+            "site": recording.site,
+            "duration_s": recording.duration_s,
+            "pcg_quality": recording.quality.pcg,
+            "ecg_quality": recording.quality.ecg,
+            "reasons": " | ".join(dict.fromkeys((*decision.reasons, *recording.quality.reasons))),
+        }
+        for number, recording in enumerate(report.recordings, start=1)
     ]
     return [{column: cell(row.get(column)) for column in COLUMNS} for row in rows or [exam]]
-
-
-def _reasons(*parts: dict[str, Any]) -> str:
-    return " | ".join(dict.fromkeys(reason for part in parts for reason in part["reasons"]))
 
 
 def cell(value: Any) -> str:

@@ -9,14 +9,14 @@ from collections.abc import Callable
 from PyQt5.QtCore import QTimer
 
 from hfscope.domain.errors import DeviceError
-from hfscope.domain.exam import Site
+from hfscope.domain.sites import Site
 from hfscope.gui.connection import Connection
 from hfscope.gui.dialogs.question import complaining
 from hfscope.gui.dialogs.waiting import wait_until
 from hfscope.gui.exam_controller import ExamController
 from hfscope.reporting import theme
 from hfscope.reporting.language import say, tr
-from hfscope.workflow.recording import RunningRecording, make_room
+from hfscope.workflow.recording import RunningRecording, boards_are_confirmed, make_room
 from hfscope.workflow.session import Plan
 
 WATCH_MS = 50
@@ -74,7 +74,9 @@ class Capture:
         if recorder is None or all(status.state == "failed" for status in recorder.status()):
             if controller.ask(say(connection.problem()), yes=tr("Devices…"), cancel=tr("Close")):
                 self._open_devices()
-        elif make_room(controller, recorder.simulated, connection.all_at_once):
+        elif make_room(
+            controller, recorder.simulated, connection.all_at_once
+        ) and boards_are_confirmed(controller, recorder):
             with complaining(controller.window):
                 self._running = RunningRecording(controller, recorder, length_s)
                 self._switched_s, self._disk_trouble_told = time.monotonic(), False

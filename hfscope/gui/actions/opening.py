@@ -33,6 +33,14 @@ class Opening:
         self._folder = str(paths[0].parent)
         opening.open_files(self._controller, paths)
 
+    def open_workbench(self) -> None:
+        from hfscope.gui.workbench.window import Workbench
+
+        workbench = Workbench(self._window)
+        workbench.exec()
+        workbench.deleteLater()
+        self._controller.archive_changed.emit()
+
     def add_ecg(self) -> None:
         if chosen := QFileDialog.getOpenFileName(self._window, tr("ECG file"), self._folder)[0]:
             opening.add_ecg(self._controller, Path(chosen))

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from PyQt5.QtCore import QStandardPaths
+from PyQt5.QtGui import QPageSize
 from PyQt5.QtWidgets import QFileDialog
 
 from hfscope.domain.errors import InputError
@@ -49,8 +50,24 @@ class Sharing:
         with complaining(self._window):
             job = partial(write_pdf, path, exam, report, language or current_language())
             wait_for(self._window, tr("Saving…"), job)
-            self._controller.notify(tr("The report is in {path}", path=str(path)), theme.CLEAR)
-            self._controller.written.emit(path)
+            self._controller.notify(
+                tr("The report is in {path}", path=str(path)), theme.CLEAR, path
+            )
+
+    def print_report(self) -> None:
+        from PyQt5.QtPrintSupport import QPrintDialog, QPrinter
+
+        from hfscope.reporting.pdf.page import print_page
+
+        exam, report = self._session.exam, self._session.report
+        if report is None or not form_is_readable(self._controller):
+            return
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+        printer.setFullPage(True)
+        if QPrintDialog(printer, self._window).exec():
+            with complaining(self._window):
+                print_page(printer, exam, report)
 
     def export(self) -> None:
         allowed = self._session.allowed()
@@ -90,8 +107,7 @@ class Sharing:
                 n=len(left_out),
                 problem=left_out[0].message,
             )
-        self._controller.notify(notice, theme.CAUTION if left_out else theme.CLEAR)
-        self._controller.written.emit(self._folder)
+        self._controller.notify(notice, theme.CAUTION if left_out else theme.CLEAR, self._folder)
 
     def send(self) -> None:
         """With nothing recorded, the dialog still serves for the destination and the outbox."""

@@ -8,7 +8,8 @@ from dataclasses import replace
 from PyQt5.QtWidgets import QComboBox, QFileDialog, QFormLayout, QLineEdit, QWidget
 
 from hfscope.acquisition import devices
-from hfscope.acquisition.devices import BAUDS, DEFAULT_SOUND, DeviceChoice
+from hfscope.acquisition.devices import DEFAULT_SOUND, DeviceChoice
+from hfscope.acquisition.sources.serial_port import BAUDS
 from hfscope.domain.errors import HfscopeError, InputError
 from hfscope.domain.text import Text
 from hfscope.gui.controls import Choice, button
@@ -37,7 +38,7 @@ class DevicesDialog(Dialog):
             ]
         )
         self.port, self.baud, self.ble = _typed(tr("Not used")), _typed(""), _typed("")
-        self.baud.addItems(map(str, BAUDS))
+        self.baud.addItems(map(str, sorted(BAUDS)))
         self.rate = QLineEdit("" if choice.ecg_rate_hz is None else f"{choice.ecg_rate_hz:g}")
         self.rate.setPlaceholderText(tr("Found from the board"))
         self.sound = Choice()
@@ -202,6 +203,9 @@ def _hearts(current: str | None) -> list[tuple[str, str]]:
         "murmur": tr("Murmur"),
         "gallop": tr("Gallop"),
         "irregular": tr("Irregular rhythm"),
+        "atrial-fibrillation": tr("Atrial fibrillation"),
+        "ventricular-tachycardia": tr("Ventricular tachycardia"),
+        "pause": tr("Pauses"),
         "noisy": tr("Noisy room"),
         ANY_RECORDING: tr("Play a recording…"),
     }

@@ -10,7 +10,7 @@ from hfscope.gui.controls import Choice
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.labels import plain_label
 from hfscope.records.formats.catalogue import EXPORTS
-from hfscope.reporting.language import say, tr
+from hfscope.reporting.language import current_language, say, tr
 
 Scope = Literal["exam", "patient", "archive"]
 
@@ -25,6 +25,7 @@ class ExportDialog(Dialog):
         }
         self.scope = Choice((captions[scope], scope) for scope in scopes)
         self.format = Choice((say(kind.caption), key) for key, kind in EXPORTS.items())
+        self.format.choose("excel" if current_language() == "en" else "thesis")
         self.deidentify = QCheckBox(tr("De-identify: no names, IDs, dates or free text"))
         form = QFormLayout()
         form.addRow(tr("Exams"), self.scope)

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from PyQt5.QtWidgets import QFileDialog, QPlainTextEdit, QWidget
 
-from hfscope.analysis.classifiers.classifier import default_models, load_classifier
 from hfscope.analysis.model_folder import Card
-from hfscope.analysis.pipeline import choose_models
+from hfscope.analysis.pipeline import NEWBORN_MODEL, choose_models, load_choice
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import Mode
 from hfscope.gui.controls import button, row
@@ -30,8 +29,7 @@ class ModelDialog(Dialog):
         self.problem = ToneLabel()
         self.folder = button(tr("Choose a model folder…"), self._choose_folder)
         self.shipped = button(tr("Default model only"), lambda: self.try_model(None))
-        (murmurs,) = default_models("newborn")
-        self.murmurs = button(tr("Add the murmur detector"), lambda: self.try_model(murmurs))
+        self.murmurs = button(tr("Add the murmur detector"), lambda: self.try_model(NEWBORN_MODEL))
         about = tr("A model that hfscope train made from your ward's exams joins the shipped ones.")
         self.column.addWidget(plain_label(about, wrap=True))
         self.column.addLayout(row(self.folder, self.murmurs, self.shipped, None))
@@ -47,7 +45,7 @@ class ModelDialog(Dialog):
 
         def cards() -> list[Card]:
             if model is not None:
-                load_classifier(model)
+                load_choice(model)
             return [chosen.card for chosen in choose_models(self._mode, model)]
 
         try:

@@ -16,14 +16,20 @@ Role = QMessageBox.ButtonRole
 
 
 def ask(
-    parent: QWidget | None, text: str, *, yes: str, drop: str = "", cancel: str = ""
+    parent: QWidget | None,
+    text: str,
+    *,
+    yes: str,
+    drop: str = "",
+    cancel: str = "",
+    risky: bool = False,
 ) -> bool | None:
     """True for `yes`, False for `drop`, which is the answer that loses something, else None."""
     box = message_box(parent, text, QMessageBox.Icon.NoIcon)
     agreed = box.addButton(yes, Role.AcceptRole)
     dropped = box.addButton(drop, Role.DestructiveRole) if drop else None
-    box.setEscapeButton(box.addButton(cancel or tr("Cancel"), Role.RejectRole))
-    box.setDefaultButton(agreed)
+    box.setEscapeButton(cancelled := box.addButton(cancel or tr("Cancel"), Role.RejectRole))
+    box.setDefaultButton(cancelled if risky else agreed)
     box.exec()
     clicked = box.clickedButton()
     box.deleteLater()

@@ -65,7 +65,7 @@ class CompareDialog(QDialog):
 
         self._following = False
         for side in (0, 1):
-            self.views[side].viewport.moved.connect(partial(self._zoom_alike, side))
+            self.views[side].time.sigXRangeChanged.connect(partial(self._zoom_alike, side))
             self.views[side].recording_changed.connect(partial(self._same_site, side))
             self.views[side].started_playing.connect(self.views[1 - side].player.stop)
         self._same_site(0)
@@ -74,11 +74,11 @@ class CompareDialog(QDialog):
         fit_screen(self, *SIZE_PX)
         self.views[0].setFocus()
 
-    def _zoom_alike(self, side: int) -> None:
+    def _zoom_alike(self, side: int, *_range: object) -> None:
         if not self._following:  # or the shorter recording would limit the longer one's zoom
             self._following = True
-            other = self.views[1 - side].viewport
-            other.show(other.start_s, self.views[side].viewport.span_s)
+            other = self.views[1 - side].time
+            other.show_span(other.start_s, self.views[side].time.span_s)
             self._following = False
 
     def _same_site(self, side: int, _place: int = 0) -> None:

@@ -111,6 +111,7 @@ class ListeningBar(QWidget):
         super().__init__()
         self.play = button("", tr("Listen from the cursor, or pause (P)"))
         self.play.setMinimumWidth(92)
+        self._at_lung = False
         self.band = QComboBox()
         self.band.setFixedHeight(theme.TOUCH_PX)
         self.band.setAccessibleName(tr("Listening filter"))
@@ -118,6 +119,7 @@ class ListeningBar(QWidget):
             "wide": tr("Wide"),
             "bell": tr("Bell"),
             "diaphragm": tr("Diaphragm"),
+            "lung": tr("Lung"),
         }
         for place, (band, name) in enumerate(names.items()):
             self.band.addItem(name, band)
@@ -147,6 +149,12 @@ class ListeningBar(QWidget):
 
     def show_playing(self, playing: bool) -> None:
         self.play.setText(tr("■ Pause") if playing else tr("► Listen"))
+
+    def suit(self, *, at_lung: bool) -> None:
+        """The lung's filter takes the heart out, so it comes and goes with a lung site."""
+        if at_lung != self._at_lung:
+            self._at_lung = at_lung
+            self.band.setCurrentIndex(self.band.findData("lung" if at_lung else "wide"))
 
     def next_band(self) -> None:
         self.band.setCurrentIndex((self.band.currentIndex() + 1) % self.band.count())

@@ -3,89 +3,80 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
-from PyQt5.QtCore import QRectF
-from PyQt5.QtGui import QColor, QPainter, QPixmap
-from PyQt5.QtWidgets import QSizePolicy, QWidget
+import pyqtgraph as pg
+from PyQt5.QtCore import QPointF, Qt
+from PyQt5.QtGui import QColor, QPainter
 
-from hfscope.gui.review.viewport import Viewport
+from hfscope.gui.plots.lane_stack import LaneStack
+from hfscope.gui.plots.time_view import TimeView
 from hfscope.reporting import theme
 from hfscope.reporting.language import tr
-from hfscope.reporting.plots.canvas import Lane, colour, pen, rule
-from hfscope.reporting.plots.lanes import paint_trace
-from hfscope.reporting.plots.marks import Marks, paint_spans
-from hfscope.reporting.plots.traces import Traces
+from hfscope.reporting.plots.canvas import Lane, colour
+from hfscope.reporting.plots.marks import Marks, paint_episodes, paint_spans
+from hfscope.reporting.plots.traces import Trace, Traces
 
-FLAG_PX = 4
-NARROWEST_HANDLE_PX = 8
+FLAG_PX = 5
 
 
-class Overview(QWidget):
-    def __init__(self, viewport: Viewport) -> None:
-        super().__init__()
-        self._viewport = viewport
+class Overview(LaneStack):
+    def __init__(self, detail: TimeView) -> None:
+        super().__init__(with_axis=False)
+        self._detail = detail
         self._traces: Traces | None = None
         self._marks = Marks()
-        self._picture: QPixmap | None = None
-        self._grip_s = 0.0
+        self._handle = pg.LinearRegionItem(
+            brush=colour(theme.ACCENT, 36), pen=pg.mkPen(theme.ACCENT, width=2)
+        )
+        self.time.addItem(self._handle)
+        self.time.setMouseEnabled(x=False)
         self.setFixedHeight(theme.TOUCH_PX)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAccessibleName(tr("Whole recording"))
         self.setToolTip(tr("The whole recording. Drag to scroll. Bars below mark votes for."))
-        viewport.moved.connect(self.update)
-        viewport.cursor_moved.connect(self.update)
+        self.time.tapped.connect(self._jump)
+        self._handle.sigRegionChanged.connect(self._dragged)
+        detail.sigXRangeChanged.connect(self._follow)
+        self._following, self._ready = False, True
 
     def show_traces(self, traces: Traces | None, marks: Marks) -> None:
-        self._traces, self._marks, self._picture = traces, marks, None
-        self.update()
+        self._traces, self._marks = traces, marks
+        self.time.bound(self._detail.first_s, self._detail.last_s)
+        self.time.show_all()
+        self._handle.setVisible(traces is not None)
+        self._follow()
+        self.redraw()
 
-    def paintEvent(self, event: Any) -> None:
-        ratio, lane, view = self.devicePixelRatioF(), self._lane(), self._viewport
-        if self._picture is None or self._picture.size() != self.size() * ratio:
-            self._picture = self._painted(ratio)
-        with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._picture)
-            if self._traces is None:
-                return
-            handle = lane.between(view.start_s, view.end_s)
-            wider = max(NARROWEST_HANDLE_PX - handle.width(), 0) / 2
-            painter.setPen(pen(theme.ACCENT, 2))
-            painter.setBrush(colour(theme.ACCENT, 36))
-            painter.drawRect(handle.adjusted(-wider, 0, wider, 0))
-            if view.cursor_s is not None:
-                painter.setPen(pen(theme.CURSOR, 2))
-                rule(painter, lane.x(view.cursor_s), 1, lane.x(view.cursor_s), self.height() - 1)
+    def curves(self) -> list[tuple[Lane, Trace, str]]:
+        if not (self._traces and (trace := self._traces.sound or self._traces.ecg)):
+            return []
+        lane = replace(self.whole(), low=-1.8 * trace.peak, high=1.4 * trace.peak)
+        return [(lane, trace, theme.DISABLED)]
 
-    def mousePressEvent(self, event: Any) -> None:
-        time_s, view = self._lane().time_s(event.localPos().x()), self._viewport
-        self._grip_s = time_s - view.start_s if view.shows(time_s) else view.span_s / 2
-        self.mouseMoveEvent(event)
+    def paint_under(self, painter: QPainter) -> None:
+        if (traces := self._traces) is None:
+            return
+        lane = self.whole()
+        gaps = [gap for trace in (traces.ecg, traces.sound) if trace for gap in trace.signal.gaps]
+        paint_spans(painter, lane, [*gaps, *self._marks.left_out], named=False)
+        paint_episodes(painter, lane, self._marks.episodes)
+        for cell in (cell for row in self._marks.votes.values() for cell in row):
+            if cell.vote.positive:
+                flag = lane.between(cell.start_s, cell.end_s)
+                flag.setTop(flag.bottom() - FLAG_PX)
+                painter.fillRect(flag, QColor(theme.ALARM.ink))
 
-    def mouseMoveEvent(self, event: Any) -> None:
-        time_s = self._lane().time_s(event.localPos().x())
-        self._viewport.show(time_s - self._grip_s, self._viewport.span_s)
+    def _follow(self) -> None:
+        self._following = True
+        self._handle.setRegion((self._detail.start_s, self._detail.end_s))
+        self._following = False
 
-    def _lane(self) -> Lane:
-        inner = QRectF(self.rect()).adjusted(1, 1, -1, -1)
-        return Lane(inner, self._viewport.first_s, self._viewport.last_s)
+    def _dragged(self) -> None:
+        if not self._following:
+            start_s, end_s = self._handle.getRegion()
+            self._detail.show_span(start_s, end_s - start_s)
+            self._follow()
 
-    def _painted(self, ratio: float) -> QPixmap:
-        picture = QPixmap(self.size() * ratio)
-        picture.setDevicePixelRatio(ratio)
-        picture.fill(QColor(theme.PAPER))
-        traces, lane = self._traces, self._lane()
-        with QPainter(picture) as painter:
-            painter.setPen(pen(theme.BORDER))
-            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
-            if traces and (trace := traces.sound or traces.ecg):
-                scaled = replace(lane, low=-1.8 * trace.peak, high=1.4 * trace.peak)
-                paint_trace(painter, scaled, trace, theme.DISABLED)
-                gaps = [gap for t in (traces.ecg, traces.sound) if t for gap in t.signal.gaps]
-                paint_spans(painter, lane, [*gaps, *self._marks.left_out], named=False)
-                for cell in (c for row in self._marks.votes.values() for c in row):
-                    if cell.vote.positive:
-                        flag = lane.between(cell.start_s, cell.end_s)
-                        flag.setTop(flag.bottom() - FLAG_PX - 1)
-                        painter.fillRect(flag, QColor(theme.ALARM.ink))
-        return picture
+    def _jump(self, point: QPointF, _double: bool) -> None:
+        span_s = self._detail.span_s
+        self._detail.show_span(self.time.time_at(point) - span_s / 2, span_s)

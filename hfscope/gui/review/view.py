@@ -4,26 +4,32 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from PyQt5.QtCore import Qt, pyqtSignal
-from PyQt5.QtWidgets import QVBoxLayout, QWidget
+from PyQt5.QtWidgets import QFileDialog, QInputDialog, QMenu, QVBoxLayout, QWidget
 
 from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.report import RecordingReport, Report
+from hfscope.domain.sites import LUNG_SITES
 from hfscope.gui.background import Worker
+from hfscope.gui.controls import menu_item
+from hfscope.gui.dialogs.question import complaining
 from hfscope.gui.labels import ToneLabel
 from hfscope.gui.review.controls import SPACING_PX, ListeningBar, button, row, site_bar
 from hfscope.gui.review.overview import Overview
 from hfscope.gui.review.player import Player
 from hfscope.gui.review.strip import Strip
-from hfscope.gui.review.viewport import Viewport
+from hfscope.records.forms import parse_clock
 from hfscope.reporting import theme
 from hfscope.reporting.language import say, tr
 from hfscope.reporting.plots.marks import Marks, marks_of
 from hfscope.reporting.plots.traces import QUICK_S, Traces, prepare, recording_names
-from hfscope.reporting.plots.votes import FOR, Flagged, flagged_stretches
+from hfscope.reporting.plots.votes import FOR
+from hfscope.reporting.stretches import Flagged, flagged_stretches, found_stretches
 
 FIRST_VIEW_S = {"adult": 4.0, "newborn": 3.0}
 GAINS = (1.0, 2.0, 4.0, 0.5)
@@ -41,15 +47,15 @@ class ReviewView(QWidget):
         self._report: Report | None = None
         self._traces: dict[int, Traces] = {}
         self._flagged: list[Flagged] = []
-        self._flagged_heard = 0
+        self._next_flagged = 0
         self._until_s = 0.0
         self._worker = Worker(self)
         weakref.finalize(self, self._worker.close)
 
-        self.viewport = Viewport(self)
         self.player = Player(self)
-        self.strip = Strip(self.viewport)
-        self.overview = Overview(self.viewport)
+        self.strip = Strip()
+        self.time = self.strip.time
+        self.overview = Overview(self.time)
         self.sites = site_bar()
         self.listening = ListeningBar()
         self.problem = ToneLabel()
@@ -59,6 +65,12 @@ class ReviewView(QWidget):
         self.zoom_out = button("−", tr("Zoom out (−)"))
         self.zoom_in = button("+", tr("Zoom in (+)"))
         self.zoom_all = button(tr("All"), tr("Show the whole recording (0)"))
+        self.more = button("⋯", tr("Go to a time or an event, or save a picture"))
+        self.more.setPopupMode(self.more.ToolButtonPopupMode.InstantPopup)
+        self.more.setMenu(menu := QMenu(self.more))
+        menu_item(menu, tr("Go to a time… (T)"), self._ask_time)
+        menu_item(menu, tr("Next event (N)"), self.next_event)
+        menu_item(menu, tr("Save as a picture…"), self._save_picture)
         self._lay_out()
         self._connect()
         self.clear()
@@ -67,7 +79,7 @@ class ReviewView(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(SPACING_PX)
-        layout.addLayout(row(self.sites, None, self.calipers, self.spectrogram))
+        layout.addLayout(row(self.sites, None, self.calipers, self.spectrogram, self.more))
         layout.addWidget(self.strip, 1)
         layout.addLayout(row(self.overview, self.zoom_out, self.zoom_in, self.zoom_all, self.gain))
         layout.addWidget(self.listening)
@@ -81,13 +93,13 @@ class ReviewView(QWidget):
         self.gain.clicked.connect(self._next_gain)
         self.zoom_in.clicked.connect(self._zoom_in)
         self.zoom_out.clicked.connect(self._zoom_out)
-        self.zoom_all.clicked.connect(self.viewport.show_all)
+        self.zoom_all.clicked.connect(self.time.show_all)
         self.strip.tapped.connect(self._seek)
         self.strip.vote_tapped.connect(self.play)
         self.listening.play.clicked.connect(self._play_or_pause)
         self.listening.flagged.clicked.connect(self.play_evidence)
         self.listening.changed.connect(self._listen_anew)
-        self.player.reached.connect(self.viewport.follow)
+        self.player.reached.connect(self.time.follow)
         self.player.stopped.connect(self._stopped)
         self.player.failed.connect(self._tell)
 
@@ -103,7 +115,7 @@ class ReviewView(QWidget):
 
     def show_exam(self, exam: Exam, report: Report | None = None) -> None:
         """The same recordings again, as when their report arrives, keep the view and the sound."""
-        same = self._exam is not None and self._exam.recordings == exam.recordings
+        same = self._exam is not None and _samples_of(self._exam) == _samples_of(exam)
         if not same:
             self.clear()
         whole = report is not None and len(report.recordings) == len(exam.recordings)
@@ -112,16 +124,16 @@ class ReviewView(QWidget):
         self._name_sites(exam)
         self._show_recording()
         if not same and exam.recordings:
-            self.viewport.show(self.viewport.first_s, FIRST_VIEW_S[exam.mode])
+            self.time.show_span(self.time.first_s, FIRST_VIEW_S[exam.mode])
             self.recording_changed.emit(0)
 
     def clear(self) -> None:
         self.player.stop()
         self._exam = self._report = None
-        self._traces, self._flagged, self._flagged_heard = {}, [], 0
+        self._traces, self._flagged, self._next_flagged = {}, [], 0
         self.calipers.setChecked(False)
         self._set_gain(GAINS[0])
-        self.viewport.put_cursor(None)
+        self.time.put_cursor(None)
         self.sites.blockSignals(True)
         while self.sites.count():
             self.sites.removeTab(0)
@@ -134,17 +146,61 @@ class ReviewView(QWidget):
 
     def play(self, start_s: float, end_s: float) -> None:
         """Bring a stretch of the chosen recording on view, and listen to it."""
-        view = self.viewport
+        view = self.time
         if not (view.shows(start_s) and view.shows(min(end_s, view.last_s))):
-            view.show(start_s - view.span_s / 20, view.span_s)
+            view.show_span(start_s - view.span_s / 20, view.span_s)
         self._listen(start_s, end_s)
         self.strip.highlight((start_s, end_s))
+
+    def show_evidence(self, key: str, place: int | None = None) -> None:
+        """Bring the first stretch of an alert, a label or a measurement on view."""
+        stretch = next((each for each in self._flagged if each.key == key), None)
+        if stretch:
+            self.select_recording(stretch.recording)
+            self.go_to(stretch.start_s)
+            self.strip.highlight((stretch.start_s, stretch.end_s))
+            self._next_flagged = self._flagged.index(stretch)
+        elif place is not None:
+            self.select_recording(place)
+
+    def go_to(self, time_s: float) -> None:
+        self.time.show_span(time_s - self.time.span_s / 5, self.time.span_s)
+        self.time.put_cursor(time_s)
+
+    def next_event(self, backwards: bool = False) -> None:
+        """The next alert, ectopic beat, gap or positive stretch of this recording."""
+        place, recording = self.sites.currentIndex(), self.recording
+        if recording is None:
+            return
+        events_s = [each.start_s for each in self._flagged if each.recording == place]
+        events_s += [gap.start_s for signal in recording.signals.values() for gap in signal.gaps]
+        events_s += self.strip.marks.ectopic_s
+        cursor_s = self.time.cursor_s
+        from_s = (
+            cursor_s
+            if cursor_s is not None and self.time.shows(cursor_s)
+            else self.time.start_s - 1e-3
+        )
+        if ahead_s := [t for t in events_s if (t < from_s if backwards else t > from_s)]:
+            self.go_to(max(ahead_s) if backwards else min(ahead_s))
+
+    def _ask_time(self) -> None:
+        typed, given = QInputDialog.getText(self, "hfscope", tr("Go to (seconds, or h:mm:ss):"))
+        with complaining(self):
+            if given and typed.strip():
+                self.go_to(parse_clock(typed))
+
+    def _save_picture(self) -> None:
+        chosen = QFileDialog.getSaveFileName(self, tr("Picture"), "waveforms.png", "PNG (*.png)")[0]
+        with complaining(self):
+            if chosen:
+                self.strip.save_picture(Path(chosen))
 
     def play_evidence(self) -> None:
         """The next stretch that voted for a finding, at whichever site it is."""
         if self._flagged:
-            stretch = self._flagged[self._flagged_heard % len(self._flagged)]
-            self._flagged_heard += 1
+            stretch = self._flagged[self._next_flagged % len(self._flagged)]
+            self._next_flagged += 1
             self.select_recording(stretch.recording)
             self.play(stretch.start_s, stretch.end_s)
 
@@ -166,6 +222,10 @@ class ReviewView(QWidget):
             Key.Key_D: bar.denoised.click,
             Key.Key_H: bar.half_speed.click,
             Key.Key_E: bar.flagged.click,
+            Key.Key_T: self._ask_time,
+            Key.Key_N: partial(
+                self.next_event, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            ),
         }
         actions |= {Key.Key_1 + n: partial(self.select_recording, n) for n in range(9)}
         held = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
@@ -175,13 +235,12 @@ class ReviewView(QWidget):
             super().keyPressEvent(event)
 
     def _name_sites(self, exam: Exam) -> None:
-        flagged = {stretch.recording for stretch in self._flagged}
-        found = self._report and any(finding.positive for finding in self._report.findings)
+        found = {each.recording for each in found_stretches(self._report)} if self._report else ()
         self.sites.blockSignals(True)
         for place, name in enumerate(recording_names(exam)):
             if place == self.sites.count():
                 self.sites.addTab("")
-            marked = found and place in flagged and len(exam.recordings) > 1
+            marked = place in found and len(exam.recordings) > 1
             self.sites.setTabText(place, f"{name} {FOR}" if marked else name)
         self.sites.blockSignals(False)
 
@@ -189,7 +248,7 @@ class ReviewView(QWidget):
         self.player.stop()
         self.strip.highlight(None)
         self.calipers.setChecked(False)
-        self.viewport.put_cursor(None)
+        self.time.put_cursor(None)
         self._show_recording()
         self.recording_changed.emit(place)
 
@@ -199,7 +258,7 @@ class ReviewView(QWidget):
         if self._exam and recording:
             signals = recording.signals.values()
             start_s = min((signal.start_s for signal in signals), default=0.0)
-            self.viewport.bound(start_s, max((signal.end_s for signal in signals), default=0.0))
+            self.time.bound(start_s, max((signal.end_s for signal in signals), default=0.0))
             if place not in self._traces and recording.duration_s <= QUICK_S:
                 self._traces[place] = prepare(recording)
             traces = self._traces.get(place)
@@ -210,6 +269,7 @@ class ReviewView(QWidget):
             elif not (traces.ecg or traces.sound):
                 traces, notice = None, tr("This recording has no ECG and no heart sound.")
             marks = marks_of(recording, traces, self.recording_report, self._exam.mode)
+        self.listening.suit(at_lung=recording is not None and recording.site in LUNG_SITES)
         self.strip.show_traces(traces, marks, notice)
         self.overview.show_traces(traces, marks)
         for tool in (self.calipers, self.gain, self.zoom_in, self.zoom_out, self.zoom_all):
@@ -245,24 +305,24 @@ class ReviewView(QWidget):
         self.strip.zoom_by_steps(-1)
 
     def _seek(self, time_s: float) -> None:
-        self.viewport.put_cursor(time_s)
+        self.time.put_cursor(time_s)
         if self.player.playing:
-            self._listen(time_s, self.viewport.last_s)
+            self._listen(time_s, self.time.last_s)
 
     def _play_or_pause(self) -> None:
-        view, recording = self.viewport, self.recording
+        view, recording = self.time, self.recording
         if self.player.playing:
             self.player.stop()
         elif recording and recording.pcg:
             start_s = view.cursor_s if view.shows(view.cursor_s) else None
             if start_s is not None and start_s >= recording.pcg.end_s - END_SLACK_S:
-                view.show(view.first_s, view.span_s)
+                view.show_span(view.first_s, view.span_s)
                 start_s = None
             self._listen(view.start_s if start_s is None else start_s, view.last_s)
 
     def _listen_anew(self) -> None:
-        if self.player.playing and self.viewport.cursor_s is not None:
-            self._listen(self.viewport.cursor_s, self._until_s)
+        if self.player.playing and self.time.cursor_s is not None:
+            self._listen(self.time.cursor_s, self._until_s)
 
     def _listen(self, start_s: float, end_s: float) -> None:
         recording = self.recording
@@ -272,7 +332,7 @@ class ReviewView(QWidget):
         self.started_playing.emit()
         self._until_s = end_s
         self.strip.highlight(None)
-        self.viewport.put_cursor(start_s)
+        self.time.put_cursor(start_s)
         equaliser = recording.profile.equaliser
         self.player.play(recording.pcg, start_s, end_s, self.listening.how, equaliser)
         self.listening.show_playing(self.player.playing)
@@ -287,3 +347,7 @@ class ReviewView(QWidget):
 def _prepare_once(store: dict[int, Traces], place: int, recording: Recording) -> None:
     if place not in store:
         store[place] = prepare(recording)
+
+
+def _samples_of(exam: Exam) -> list[Recording]:
+    return [replace(recording, corrections=None) for recording in exam.recordings]

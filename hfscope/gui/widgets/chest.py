@@ -8,7 +8,7 @@ from PyQt5.QtCore import QLineF, QPointF, QRectF, Qt, pyqtSignal
 from PyQt5.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen
 from PyQt5.QtWidgets import QWidget
 
-from hfscope.domain.exam import Site
+from hfscope.domain.sites import Site
 from hfscope.reporting import theme
 from hfscope.reporting.language import tr
 from hfscope.reporting.plots.canvas import font
@@ -22,6 +22,8 @@ PLACES: dict[Site, QPointF] = {
     "pulmonic": QPointF(60, 45),
     "tricuspid": QPointF(57, 65),
     "mitral": QPointF(71, 75),
+    "lung_right_base": QPointF(24, 91),
+    "lung_left_base": QPointF(76, 91),
 }
 MARK_RADIUS = 7.5
 

@@ -6,11 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from PyQt5.QtGui import QPainterPath
-from pyqtgraph import arrayToQPath
 
 from hfscope.domain.exam import Recording
-from hfscope.domain.signal import Signal, Span
+from hfscope.domain.signal import Samples, Signal, Span, Times
 from hfscope.dsp.ecg_filters import for_display
 from hfscope.dsp.filters import resample
 from hfscope.dsp.outline import Outline
@@ -27,11 +25,12 @@ LEAST_RANGE = {"FS": 0.004, "mV": 0.4, "count": 40.0}
 
 @dataclass(frozen=True)
 class Lane:
-    """`line` runs across in seconds on the recorder's clock, and upwards from 0 to 1."""
+    """`times_s` are on the recorder's clock, and `heights` run from 0 to 1."""
 
     name: str
     colour: str
-    line: QPainterPath
+    times_s: Times
+    heights: Samples
     gaps: tuple[Span, ...]
 
 
@@ -48,13 +47,13 @@ class LaneMaker:
         columns = round(columns_per_s * signal.duration_s)
         times_s, values = Outline(signal).line(signal.start_s, signal.end_s, columns)
         if not (shown := values[np.isfinite(values)]).size:
-            return Lane(name, colour, QPainterPath(), signal.gaps)
+            return Lane(name, colour, times_s[:0], values[:0], signal.gaps)
         margin = max(LEAST_RANGE.get(signal.unit, 1e-6) - float(np.ptp(shown)), 0) / 2
         wanted = np.array([float(shown.min()) - margin, float(shown.max()) + margin])
         earlier = self._ranges.get(name, wanted)
         low, high = self._ranges[name] = earlier + GAIN_SMOOTHING * (wanted - earlier)
         heights = np.clip((values - low) / (high - low), 0, 1)
-        return Lane(name, colour, arrayToQPath(times_s, heights, connect="finite"), signal.gaps)
+        return Lane(name, colour, times_s, heights, signal.gaps)
 
 
 def _named_signals(latest: Sequence[Recording]) -> list[tuple[str, str, Signal]]:

@@ -8,13 +8,14 @@ from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QLabel, QSlider, QVBoxLayout, QWidget
 
 from hfscope.analysis.live import LiveStatus
-from hfscope.domain.exam import Site
 from hfscope.domain.report import Oximetry
+from hfscope.domain.sites import Site
 from hfscope.gui.controls import Choice, button, row
 from hfscope.gui.labels import ToneLabel, plain_label
 from hfscope.gui.widgets.live_traces import LiveTraces
 from hfscope.reporting import theme
 from hfscope.reporting.language import say, tr
+from hfscope.reporting.plots.canvas import font
 from hfscope.reporting.wording import NOT_MEASURED, grade_name, site_name
 
 GRADES = ("unusable", "poor", "good")
@@ -33,10 +34,15 @@ class LiveView(QWidget):
         self.advice = ToneLabel()
         over = QVBoxLayout(self.traces)
         over.setContentsMargins(8, 8, 8, 26)
+        self.alert = ToneLabel()
+        self.alert.setFont(font(17, bold=True))
+        over.addWidget(self.alert)
         over.addStretch()
         over.addWidget(self.advice)
         self.listen = button(tr("Listen live"), tip=tr("Use headphones: a loudspeaker feeds back"))
         self.listen.setCheckable(True)
+        self.freeze = button(tr("Freeze"), tip=tr("Hold the picture. A recording goes on."))
+        self.freeze.setCheckable(True)
         self.channel = Choice(name=tr("Site to listen to"))
         self.channel.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.volume = QSlider(Qt.Orientation.Horizontal)
@@ -55,7 +61,7 @@ class LiveView(QWidget):
         column.addLayout(figures)
         column.addWidget(self.traces, 1)
         loudness = plain_label(tr("Volume"), role="muted")
-        column.addLayout(row(self.listen, self.channel, loudness, self.volume, None))
+        column.addLayout(row(self.listen, self.channel, loudness, self.volume, None, self.freeze))
         self.show_status(())
 
     def show_status(self, statuses: Sequence[tuple[Site | None, LiveStatus]]) -> None:
@@ -67,6 +73,8 @@ class LiveView(QWidget):
         pcg = min((s.pcg for _, s in statuses if s.pcg), key=GRADES.index, default=None)
         _grade(self.ecg_grade, tr("ECG: {grade}", grade=grade_name(ecg)), ecg)
         _grade(self.sound_grade, tr("Sound: {grade}", grade=grade_name(pcg)), pcg)
+        alerts = dict.fromkeys(say(alert.text) for _, status in statuses for alert in status.alerts)
+        self.alert.tell("\n".join(list(alerts)[:MOST_ADVICE]), theme.ALERT)
         self.advice.tell("\n".join(_advice(statuses)[:MOST_ADVICE]), theme.CAUTION)
 
     def offer_sites(self, sites: list[Site | None]) -> None:

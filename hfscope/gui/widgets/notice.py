@@ -32,6 +32,11 @@ class Notice(Banner):
         if tone is theme.CLEAR:
             self._over.start(GOOD_NEWS_MS)
 
+    def withdraw(self, problem: str) -> None:
+        if problem in self.message.text():
+            self.hide()
+
     def offer(self, path: Path) -> None:
+        self.open.setText(tr("Open the folder") if path.is_dir() else tr("Open"))
         self._file = QUrl.fromLocalFile(str(path))
         self.open.show()

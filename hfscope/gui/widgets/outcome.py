@@ -30,13 +30,14 @@ class OutcomeColumn(QWidget):
         self.retake = button(tr("Retake a site…"))
         self.save = button("", user_actions.save, "Ctrl+S")
         self.pdf = button("PDF", user_actions.sharing.write_pdf, "Ctrl+P")
+        self.print = button(tr("Print"), user_actions.sharing.print_report)
         self.export = button(tr("Export"), user_actions.sharing.export)
         self.send = button(
             tr("Send"), user_actions.sharing.send, tr("To the hospital's DICOM archive")
         )
         title = row(self.whose, self.when)
         title.setStretch(0, 1)
-        actions = row(self.save, self.pdf, self.export, self.send)
+        actions = row(self.save, self.pdf, self.print, self.export, self.send)
         actions.setStretch(0, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -50,7 +51,9 @@ class OutcomeColumn(QWidget):
         self, session: Session, allowed: Allowed, index: int, *, live: bool, all_at_once: bool
     ) -> None:
         exam = session.exam
-        self.guide.setVisible(live and session.takes_more_sites)
+        # An alert keeps the room: the Start button names the next site too.
+        alerted = bool(session.report and session.report.alerts)
+        self.guide.setVisible(live and session.takes_more_sites and not alerted)
         self.guide.show_session(session, allowed, all_at_once)
         self.retake.setVisible(not live and allowed.choose_site and len(session.route) > 1)
         unnamed = not (exam.patient.name or exam.patient.patient_id)
@@ -64,5 +67,6 @@ class OutcomeColumn(QWidget):
         restyle(self.save, "role", "primary" if session.unsaved else "")
         self.save.setEnabled(allowed.save)
         self.pdf.setEnabled(allowed.print)
+        self.print.setEnabled(allowed.print)
         self.export.setEnabled(allowed.leave)
         self.send.setEnabled(allowed.print if allowed.share else allowed.leave)

@@ -10,9 +10,10 @@ from PyQt5.QtCore import QTimer
 from PyQt5.QtWidgets import QFrame, QVBoxLayout
 
 from hfscope.domain.patient import Patient
+from hfscope.domain.report import Report
 from hfscope.gui.controls import button
 from hfscope.gui.exam_controller import ExamController
-from hfscope.gui.labels import ToneLabel, plain_label
+from hfscope.gui.labels import ToneLabel
 from hfscope.gui.widgets.patient_form import PatientForm
 from hfscope.reporting import theme
 from hfscope.reporting.language import tr
@@ -33,9 +34,9 @@ class PatientPanel(QFrame):
         self._typing_rested.setSingleShot(True)
         self._typing_rested.timeout.connect(self._check_id)
         self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(10, 6, 10, 10)
+        self._column.setContentsMargins(10, 8, 10, 6)
         self._column.setSpacing(4)
-        self._column.addWidget(plain_label(tr("Patient"), role="heading"))
+        self.setAccessibleName(tr("Patient"))
         self._column.addWidget(self.id_warning)
         self._column.addWidget(self.use_name)
         self.form = self._new_form()
@@ -55,6 +56,11 @@ class PatientPanel(QFrame):
         if locked and self._known:  # saving has settled the question
             self._typing_rested.start(0)
 
+    def show_report(self, report: Report | None) -> None:
+        brest = report.triage.brest if report else None
+        if question := self.form.questions.get("atrial_fibrillation"):
+            question.show_ecg_answer(brest.fibrillation_from_ecg if brest else None)
+
     def _new_form(self) -> PatientForm:
         controller = self._controller
         usual = (controller.setting("peptide_kind", ""), controller.setting("peptide_unit", ""))
@@ -64,8 +70,8 @@ class PatientPanel(QFrame):
             field.editingFinished.connect(controller.session.settle_identity)
         form.problem_changed.connect(partial(setattr, controller, "form_problem"))
         controller.form_problem = ""
-        self._column.insertWidget(1, form)
-        self._column.insertWidget(2, form.complaint)
+        self._column.insertWidget(0, form)
+        self._column.insertWidget(1, form.complaint)
         self._known = None
         self.id_warning.hide()
         self.use_name.hide()

@@ -1,6 +1,9 @@
-"""The result: one sentence, then its evidence, then the measurements."""
+"""The result: alerts, verdict, next step and tiles, with the evidence folded below them."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from PyQt5.QtCore import Qt, pyqtSignal
 from PyQt5.QtWidgets import (
@@ -10,56 +13,58 @@ from PyQt5.QtWidgets import (
     QProgressBar,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
 
-from hfscope.domain.report import Finding, Oximetry, RecordingReport, Report
+from hfscope.domain.report import RecordingReport, Report
 from hfscope.gui.controls import row, scroll_by_touch
 from hfscope.gui.labels import ToneLabel, plain_label
+from hfscope.gui.widgets.tiles import Tiles
 from hfscope.reporting import theme, wording
 from hfscope.reporting.language import say, tr
+from hfscope.reporting.plots.canvas import font
+from hfscope.reporting.tiles import tiles_of
 from hfscope.workflow.session import Session
 
 
 class ResultPanel(QScrollArea):
+    """The first four parts fit without scrolling. An open fold scrolls by itself, below them."""
+
     retry_asked = pyqtSignal()
     model_asked = pyqtSignal()
+    tile_tapped = pyqtSignal(object)
 
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "card")
-        self.setWidgetResizable(True)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        _scroll_downwards(self)
         self.setAccessibleName(tr("Result"))
-        scroll_by_touch(self)
+        self.tiles: Tiles | None = None
+        self.folds: dict[str, QPushButton] = {}
+        self._unfolded: set[str] = set()
         self._shown: object = None
         self._column = QVBoxLayout()
 
     def text(self) -> str:
-        """Everything that the panel says, a line to each label."""
+        """Everything that the panel says, folded or not, a line to each label."""
         page = self.widget()
         return "\n".join(label.text() for label in page.findChildren(QLabel)) if page else ""
 
     def show_session(self, session: Session, index: int) -> None:
         """`index` is the recording whose measurements are shown."""
-        blank = not (session.has_content or session.exam.clinical.peptide)
-        state = (
-            session.ticket,
-            session.report,
-            session.failure,
-            session.warning,
-            session.recording,
-            blank,
-        )
-        if (*state, session.site, index) == self._shown:
+        report = session.report or session.warning
+        blank = not (session.has_content or session.exam.clinical.peptide or _says_much(report))
+        state = (session.ticket, session.report, session.failure, session.warning, blank)
+        shown = (*state, session.recording, session.site, index, session.exam.clinical.crackles)
+        if shown == self._shown:
             return
-        self._shown = (*state, session.site, index)
-        page = QWidget()
-        page.setObjectName("page")
-        page.setStyleSheet(f"#page {{ background: {theme.PAPER} }}")
-        self._column = QVBoxLayout(page)
-        self._column.setContentsMargins(10, 10, 10, 10)
+        self._shown, self.tiles, self.folds = shown, None, {}
+        page = self._page()
+        self._column.setContentsMargins(8, 8, 8, 4)
+        for alert in wording.alert_lines(report) if report else ():
+            self._note(alert, theme.ALERT).setFont(font(15, bold=True))
         if session.recording:
             self._heading(tr("Recording"))
             self._line(tr("Hold the stethoscope still, and keep the room quiet."))
@@ -71,7 +76,8 @@ class ResultPanel(QScrollArea):
             self._waiting()
         else:
             self._report(session, session.report, index)
-        self._column.addStretch()
+        if not self.folds:
+            self._column.addStretch()
         if old := self.takeWidget():
             old.deleteLater()  # its button may be what caused this call
         self.setWidget(page)
@@ -103,32 +109,72 @@ class ResultPanel(QScrollArea):
         self._column.addLayout(row(again, model))
 
     def _report(self, session: Session, report: Report, index: int) -> None:
-        decision = report.screening or report.triage
-        if report.simulated:
-            self._note(tr("Simulated data, not a patient."), theme.SIMULATED)
         self._decision(report)
+        self.tiles = Tiles(tiles_of(session.exam, report))
+        self.tiles.tapped.connect(self.tile_tapped)
+        self._column.addWidget(self.tiles)
+        notes = [tr("Simulated data, not a patient.")] if report.simulated else []
+        if seconds := sum(recording.duration_s for recording in report.recordings):
+            notes.append(tr("{length} recorded.", length=wording.length_text(seconds)))
         missing = [site for site in session.route if site not in session.recorded_sites]
         if session.site in missing and session.exam.recordings:
             done, total = len(session.route) - len(missing), len(session.route)
-            self._note(tr("So far {done} of {total} sites.", done=done, total=total), theme.NOTE)
-        if decision.reasons:
-            self._heading(tr("Evidence"))
-        for reason in decision.reasons:
-            self._line(say(reason), "•")
-        if not report.recordings:
-            return
-        shown = report.recordings[min(index, len(report.recordings) - 1)]
-        self._measurements(shown, report.mode)
-        self._quality(shown, said=decision.reasons)
-        for finding in report.findings:
-            self._finding(finding, said=(*decision.reasons, *shown.quality.reasons))
+            notes.append(tr("So far {done} of {total} sites.", done=done, total=total))
+        self._line(" ".join(notes), role="muted")
+        self._column.addWidget(below := QScrollArea(), 1)
+        _scroll_downwards(below)
+        below.setFrameShape(QFrame.Shape.NoFrame)
+        below.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        below.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        below.setMinimumHeight(84)
+        page = self._page()
+        for group, reasons in wording.grouped_reasons(report).items():
+            with self._fold(group, len(reasons)):
+                for reason in reasons:
+                    self._line(reason, "•")
+        if report.recordings:
+            with self._fold(tr("Measurements")):
+                self._measurements(
+                    report, report.recordings[min(index, len(report.recordings) - 1)]
+                )
+        self._column.addStretch()
+        below.setWidget(page)
+
+    def _page(self) -> QWidget:
+        """What is added from now on goes into it."""
+        page = QWidget()
+        page.setObjectName("page")
+        page.setStyleSheet(f"#page {{ background: {theme.PAPER} }}")
+        self._column = QVBoxLayout(page)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(4)
+        return page
+
+    @contextmanager
+    def _fold(self, name: str, count: int = 0) -> Iterator[None]:
+        outer, title = self._column, f"{name} ({count})" if count else name
+        head = self.folds[name] = QPushButton()
+        head.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        head.setStyleSheet("text-align: left; border: none; min-height: 24px; padding: 0")
+        outer.addWidget(head)
+        outer.addWidget(body := self._page())
+
+        def show(turn: bool) -> None:
+            self._unfolded ^= {name} if turn else set()
+            body.setVisible(name in self._unfolded)
+            head.setText(f"{'▾' if name in self._unfolded else '▸'} {title}")
+
+        head.clicked.connect(lambda: show(True))
+        yield
+        show(False)
+        self._column = outer
 
     def _decision(self, report: Report) -> None:
         title = wording.level_name(wording.level_of(report))
         summary = (report.screening or report.triage).summary
-        self._verdict(title, say(summary), wording.tone_of(report))
+        self._verdict(title, say(summary), wording.tone_of(report), wording.next_step(report))
 
-    def _verdict(self, title: str, sentence: str, tone: theme.Tone) -> None:
+    def _verdict(self, title: str, sentence: str, tone: theme.Tone, next_step: str = "") -> None:
         box = QFrame()
         box.setObjectName("verdict")
         box.setStyleSheet(
@@ -137,41 +183,23 @@ class ResultPanel(QScrollArea):
         headline = plain_label(f"{tone.symbol} {title}", wrap=True)
         headline.setStyleSheet(f"color: {tone.ink}; font-size: 19px; font-weight: 600")
         inside = QVBoxLayout(box)
+        inside.setContentsMargins(10, 5, 6, 6)
+        inside.setSpacing(3)
         inside.addWidget(headline)
         inside.addWidget(plain_label(sentence, wrap=True))
+        if next_step:
+            inside.addWidget(step := plain_label(next_step, wrap=True))
+            step.setStyleSheet("font-weight: 600")
         self._column.addWidget(box)
 
-    def _measurements(self, recording: RecordingReport, mode: str) -> None:
-        at_site = tr("Measurements: {site}", site=wording.site_name(recording.site))
-        self._heading(at_site if recording.site else tr("Measurements"))
-        rows = [*wording.measurement_rows(recording, mode), *_sensor_rows(recording.oximetry)]
-        self._table([(name, value, spread and f"IQR {spread}") for name, value, spread in rows])
+    def _measurements(self, report: Report, recording: RecordingReport) -> None:
+        self._line(wording.recording_line(recording))
+        rows = wording.detail_rows(recording, report.mode)
+        self._table(rows)
         if any(spread for _, _, spread in rows):
             self._line(tr("IQR is the spread of the middle half of the beats."), role="muted")
-
-    def _quality(self, recording: RecordingReport, said: tuple[str, ...]) -> None:
-        self._heading(tr("Signal quality"))
-        quality = recording.quality
-        self._table(
-            [
-                (tr("Heart sound"), wording.grade_name(quality.pcg), ""),
-                (tr("ECG"), wording.grade_name(quality.ecg), ""),
-            ]
-        )
-        for reason in quality.reasons:
-            if reason not in said:
-                self._line(say(reason), "•")
-
-    def _finding(self, finding: Finding, said: tuple[str, ...]) -> None:
-        self._heading(wording.label_name(finding.label))
-        self._line(wording.finding_answer(finding))
-        if finding.murmur:
-            details = wording.murmur_details(finding.murmur)
-            self._table([(name, value, "") for name, value in details])
-        for reason in finding.reasons:
-            if reason not in said:
-                self._line(say(reason), "•")
-        self._line(tr("Model: {model}", model=finding.model), role="muted")
+        for finding in report.findings:
+            self._line(wording.finding_line(finding), "•")
 
     def _table(self, rows: list[tuple[str, str, str]]) -> None:
         grid = QGridLayout()
@@ -191,10 +219,11 @@ class ResultPanel(QScrollArea):
             self._column.addSpacing(4)
         self._column.addWidget(plain_label(text, role="heading", wrap=True))
 
-    def _note(self, text: str, tone: theme.Tone) -> None:
+    def _note(self, text: str, tone: theme.Tone) -> ToneLabel:
         note = ToneLabel()
         self._column.addWidget(note)
         note.tell(text, tone)
+        return note
 
     def _line(self, text: str, bullet: str = "", role: str = "") -> None:
         line = row()
@@ -207,15 +236,12 @@ class ResultPanel(QScrollArea):
         self._column.addLayout(line)
 
 
-def _sensor_rows(light: Oximetry | None) -> list[tuple[str, str, str]]:
-    if light is None:
-        return []
-    rows = (
-        ("SpO2" if light.calibrated else tr("SpO2, uncalibrated"), light.spo2_percent, ".0f", "%"),
-        (tr("Pulse"), light.pulse_bpm, ".0f", tr("bpm")),
-        (tr("Perfusion"), light.perfusion_percent, ".1f", "%"),
-    )
-    return [
-        (name, wording.NOT_MEASURED if value is None else f"{value:{digits}} {unit}", "")
-        for name, value, digits, unit in rows
-    ]
+def _says_much(report: Report | None) -> bool:
+    """Whether the form alone has given a result that must not wait for a recording."""
+    return report is not None and not report.screening and report.triage.level != "cannot_assess"
+
+
+def _scroll_downwards(area: QScrollArea) -> None:
+    area.setWidgetResizable(True)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    scroll_by_touch(area)

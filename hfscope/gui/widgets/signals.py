@@ -10,18 +10,21 @@ from PyQt5.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from hfscope.acquisition.recorder import Recorder
 from hfscope.domain.errors import HfscopeError
-from hfscope.domain.exam import Site
+from hfscope.domain.sites import Site
 from hfscope.gui.background import Worker
 from hfscope.gui.connection import Connection
 from hfscope.gui.exam_controller import ExamController
 from hfscope.gui.review.beat import AveragedBeatView
+from hfscope.gui.review.summary import SummaryView
 from hfscope.gui.review.view import ReviewView
 from hfscope.gui.widgets.live_lanes import Lane, LaneMaker
 from hfscope.gui.widgets.live_traces import LAG_S, SPAN_S
 from hfscope.gui.widgets.live_view import VOLUME_STEPS, LiveView
 from hfscope.reporting.language import tr
+from hfscope.reporting.summary import summary_of
+from hfscope.reporting.tiles import Tile
 
-LIVE, RECORDING, BEAT = range(3)
+LIVE, RECORDING, BEAT, SUMMARY = range(4)
 FRAME_MS = 33
 RENEW_EVERY_S = 0.09
 
@@ -44,8 +47,14 @@ class SignalTabs(QTabWidget):
         self.addTab(self.live, tr("Live"))
         self.addTab(_padded(self.review), tr("Waveforms"))
         self.addTab(_padded(self.beat), tr("Averaged beat"))
+        self.summary = SummaryView()
+        self.addTab(self.summary, tr("Summary"))
+        self.summary.time_chosen.connect(self._open_time)
         self.currentChanged.connect(self._tab_changed)
         self.review.recording_changed.connect(self._recording_chosen)
+        self.live.freeze.toggled.connect(self.live.traces.hold)
+        controller.replaced.connect(self._thaw)
+        controller.stopped.connect(self._thaw)
         self.live.listen.toggled.connect(self._listen)
         self.live.channel.activated.connect(self._listen)
         self.live.volume.valueChanged.connect(self._listen)
@@ -65,6 +74,14 @@ class SignalTabs(QTabWidget):
         self.show_session()
         self.setCurrentIndex(LIVE if self._session.site else RECORDING)
 
+    def show_evidence(self, tile: Tile) -> None:
+        if tile.shows and self.isTabEnabled(RECORDING):
+            self.setCurrentIndex(RECORDING)
+            self.review.show_evidence(tile.shows, tile.recording)
+
+    def _thaw(self) -> None:
+        self.live.freeze.setChecked(False)
+
     def show_session(self) -> None:
         exam, report = self._session.exam, self._session.report
         shown = bool(exam.recordings) and not self._session.recording
@@ -72,6 +89,7 @@ class SignalTabs(QTabWidget):
             self.setCurrentIndex(LIVE)
         self.setTabEnabled(RECORDING, shown)
         self.setTabEnabled(BEAT, shown)
+        self.setTabEnabled(SUMMARY, shown)
         # Not at every key in the form, which changes the triage and none of the marks.
         if (wanted := (self._session.ticket, report is None)) != self._reviewed:
             self._reviewed = wanted
@@ -80,11 +98,27 @@ class SignalTabs(QTabWidget):
             else:
                 self.review.clear()
                 self.index = 0
+            self._show_summary()
         self._show_beat()
+
+    def _show_summary(self) -> None:
+        report = self._session.report
+        summary = (
+            summary_of(report, self.index)
+            if report and self.index < len(report.recordings)
+            else None
+        )
+        self.setTabVisible(SUMMARY, summary is not None)
+        if summary:
+            self.summary.show_summary(summary)
+
+    def _open_time(self, time_s: float) -> None:
+        self.setCurrentIndex(RECORDING)
+        self.review.go_to(time_s)
 
     def draw_frame(self) -> None:
         """A frame only paints. Filtering here would wait on the analysis for Python's lock."""
-        if not (self.is_live and self.isVisible()):
+        if not (self.is_live and self.isVisible()) or self.live.freeze.isChecked():
             return
         recorder, traces = self._connection.recorder, self.live.traces
         if recorder is None:
@@ -99,7 +133,9 @@ class SignalTabs(QTabWidget):
 
     def _show_lanes(self, source: Recorder | None, traced: Traced) -> None:
         if source is self._connection.recorder:
-            self.live.traces.lanes, sites = traced
+            lanes, sites = traced
+            if not self.live.freeze.isChecked():
+                self.live.traces.show_lanes(lanes)
             self.live.offer_sites(sites)
 
     def _tab_changed(self) -> None:
@@ -110,6 +146,7 @@ class SignalTabs(QTabWidget):
 
     def _recording_chosen(self, index: int) -> None:
         self.index = max(index, 0)
+        self._show_summary()
         self._controller.changed.emit()
 
     def _show_beat(self) -> None:

@@ -7,13 +7,13 @@ from functools import partial
 from PyQt5.QtCore import pyqtSignal
 from PyQt5.QtWidgets import QFrame, QGridLayout, QPushButton, QVBoxLayout
 
-from hfscope.domain.exam import Site
+from hfscope.domain.sites import SITE_FACTS, Site
 from hfscope.gui.labels import plain_label
 from hfscope.gui.widgets.chest import Chest
 from hfscope.reporting import theme
-from hfscope.reporting.language import tr
+from hfscope.reporting.language import say, tr
 from hfscope.reporting.wording import site_name
-from hfscope.workflow.session import NEWBORN_ROUTE, Allowed, Session
+from hfscope.workflow.session import LUNG_ROUTE, NEWBORN_ROUTE, Allowed, Session
 
 
 class SiteGuide(QFrame):
@@ -24,14 +24,14 @@ class SiteGuide(QFrame):
         self.setProperty("role", "card")
         self.chest = Chest()
         self.chest.site_chosen.connect(self.site_chosen)
-        self.buttons = {site: QPushButton() for site in NEWBORN_ROUTE}
+        self.buttons = {site: QPushButton() for site in (*NEWBORN_ROUTE, *LUNG_ROUTE)}
         self.hint = plain_label(role="muted", wrap=True)
         column = QVBoxLayout()
         column.setSpacing(3)
         column.addStretch()
         for site, button in self.buttons.items():
             button.setCheckable(True)
-            button.setStyleSheet("text-align: left; padding: 0 8px")
+            button.setStyleSheet("text-align: left; padding: 0 8px; min-height: 26px")
             button.clicked.connect(partial(self._choose, site))
             column.addWidget(button)
         column.addStretch()
@@ -56,7 +56,7 @@ class SiteGuide(QFrame):
         elif all_at_once:
             self.hint.setText(tr("Place one sensor at each site. They are recorded together."))
         else:
-            self.hint.setText(_landmark(session.site))
+            self.hint.setText(say(SITE_FACTS[session.site].landmark))
 
     def _choose(self, site: Site, _checked: bool) -> None:
         self.site_chosen.emit(site)
@@ -82,12 +82,3 @@ def _caption(session: Session, site: Site) -> str:
     if _grade(session, site) in (None, "good"):
         return tr("{site}: done", site=site_name(site))
     return tr("{site}: retake", site=site_name(site))
-
-
-def _landmark(site: Site) -> str:
-    return {
-        "mitral": tr("At the apex: left fifth space, below the middle of the collarbone."),
-        "aortic": tr("Second space, just to the patient's right of the breastbone."),
-        "pulmonic": tr("Second space, just to the patient's left of the breastbone."),
-        "tricuspid": tr("Fourth space, just to the patient's left of the breastbone."),
-    }.get(site, "")

@@ -15,6 +15,7 @@ from hfscope.workflow.session import Allowed, Session
 
 LENGTHS_S = (5, 10, 15, 30, 60)
 DEFAULT_LENGTH_S = 15
+BREATH_S = 4.0
 STEPS = 1000
 
 
@@ -24,7 +25,13 @@ class StartBar(QWidget):
         lengths = [(tr("{n} seconds", n=seconds), seconds) for seconds in LENGTHS_S]
         self.length = Choice([*lengths, (tr("Until Stop"), None)], tr("Length of the recording"))
         self.plan = Choice(
-            [(tr("Quick: mitral"), "quick"), (tr("Full: three sites"), "full")], tr("Kind of exam")
+            [
+                (tr("Quick: mitral"), "quick"),
+                (tr("Quick, and lungs"), "quick+lungs"),
+                (tr("Full: three sites"), "full"),
+                (tr("Full, and lungs"), "full+lungs"),
+            ],
+            tr("Kind of exam"),
         )
         self.oximetry = button(tr("Oximetry…"))
         self.start = button("", tip=tr("Space bar, or F5 while typing"))
@@ -69,10 +76,14 @@ class StartBar(QWidget):
         else:
             self.start.setText(tr("Start acquisition"))
 
-    def show_elapsed(self, elapsed_s: float) -> None:
+    def show_elapsed(self, elapsed_s: float, at_lung: bool = False) -> None:
         if (length_s := self.length.value) is None:
             minutes, seconds = divmod(int(elapsed_s), 60)
             self.start.setText(tr("Stop ({time} recorded)", time=f"{minutes}:{seconds:02}"))
         else:
             self.start.setText(tr("Stop ({n} s left)", n=math.ceil(length_s - elapsed_s)))
             self.progress.setValue(round(STEPS * elapsed_s / length_s))
+        if at_lung:
+            breathing_in = elapsed_s % BREATH_S < BREATH_S / 2
+            prompt = tr("↑ Breathe in") if breathing_in else tr("↓ Breathe out")
+            self.start.setText(f"{prompt}  ·  {self.start.text()}")

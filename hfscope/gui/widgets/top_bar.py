@@ -29,6 +29,11 @@ class TopBar(QWidget):
             choice.setCheckable(True)
         self.new_patient = button(tr("New patient"), user_actions.new_patient, "Ctrl+N")
         self.open = button(tr("Open…"), user_actions.opening.choose_files, "Ctrl+O")
+        self.workbench = button(
+            tr("Workbench…"),
+            user_actions.opening.open_workbench,
+            tr("For research: a folder of recordings, stage by stage"),
+        )
         self.simulated = ToneLabel(wrap=False)
         self.devices = button(tr("Devices…"), user_actions.equipment.choose_devices)
         # In its own words, for whoever cannot read the present language.
@@ -59,7 +64,7 @@ class TopBar(QWidget):
         layout.addStretch()
         layout.addWidget(self.simulated, 0, Qt.AlignmentFlag.AlignVCenter)
         layout.addStretch()
-        for each in (self.devices, self.language, self.more):
+        for each in (self.workbench, self.devices, self.language, self.more):
             layout.addWidget(each)
         self.setLayout(layout)
 
@@ -67,7 +72,14 @@ class TopBar(QWidget):
         for mode, choice in self.modes.items():
             choice.setChecked(mode == session.exam.mode)
             choice.setText(f"{'●' if choice.isChecked() else '○'} {mode_name(mode)}")
-        fixed = (self.new_patient, self.open, self.devices, self.language, self.more)
+        fixed = (
+            self.new_patient,
+            self.open,
+            self.workbench,
+            self.devices,
+            self.language,
+            self.more,
+        )
         for control in (*self.modes.values(), *fixed):
             control.setEnabled(allowed.leave)
         self.add_ecg.setEnabled(allowed.add_ecg)

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from hfscope.domain.exam import Exam
+from hfscope.domain.form_fields import PARTS
 from hfscope.records.archive import exam_folder
+from hfscope.records.archive.entry import signals_in
 from hfscope.records.archive.exam_folder import Document
-
-_FORMS = ("patient", "clinical", "newborn")
 
 
 @dataclass(frozen=True)
@@ -57,9 +57,18 @@ def differences(folder: Path, exam: Exam) -> list[Document]:
     return notes
 
 
+def loses_samples(folder: Path, exam: Exam) -> bool:
+    fresh = {"recordings": [exam_folder.encode_recording(one) for one in exam.recordings]}
+    stored, kept = (
+        {signal["file"] for signal in signals_in(document)}
+        for document in (exam_folder.read_document(folder), fresh)
+    )
+    return not stored <= kept
+
+
 def _flat(exam: Exam) -> Document:
     form = exam_folder.encode_form(exam)
-    nested = {f"{part}.{key}": value for part in _FORMS for key, value in form.pop(part).items()}
+    nested = {f"{part}.{key}": value for part in PARTS for key, value in form.pop(part).items()}
     return nested | form
 
 

@@ -8,10 +8,11 @@ from datetime import datetime
 from pathlib import Path
 
 from hfscope.domain.errors import InputError
-from hfscope.domain.exam import Exam, Mode, Site
+from hfscope.domain.exam import Exam, Mode
 from hfscope.domain.json_values import MALFORMED, decode
 from hfscope.domain.patient import Patient
-from hfscope.domain.report import Level, Outcome
+from hfscope.domain.report import AlertKind, Level, Outcome
+from hfscope.domain.sites import Site
 from hfscope.records.archive import exam_folder
 from hfscope.records.archive.exam_folder import Document
 
@@ -20,7 +21,7 @@ RECOVERED = "recovered"
 
 @dataclass(frozen=True)
 class Entry:
-    """`level`, `outcome` and `cautioned` come from the saved report, if there is one."""
+    """`level`, `outcome`, `cautioned` and `alerts` come from the saved report, if there is one."""
 
     path: Path
     exam_id: str
@@ -36,6 +37,9 @@ class Entry:
     outcome: Outcome | None = None
     retest_due_at: datetime | None = None
     cautioned: bool = False
+    alerts: tuple[AlertKind, ...] = ()
+    damaged: bool = False
+    source_name: str = ""
 
 
 def entry_of_exam(path: Path, exam: Exam) -> Entry:
@@ -49,6 +53,7 @@ def entry_of_exam(path: Path, exam: Exam) -> Entry:
         tuple(recording.site for recording in exam.recordings),
         max((recording.duration_s for recording in exam.recordings), default=0.0),
         exam.newborn.mother_id,
+        source_name=exam.source_name,
     )
 
 
@@ -72,8 +77,21 @@ def read_entry(folder: Path) -> Entry:
                 level=decode(Level, report["triage"]["level"]),
                 outcome=decode(Outcome | None, screening.get("outcome")),
                 cautioned=bool((screening or report["triage"]).get("cautioned")),
+                alerts=tuple(
+                    dict.fromkeys(decode(AlertKind, a["kind"]) for a in report.get("alerts", ()))
+                ),
             )
     return entry
+
+
+def checked(entry: Entry) -> Entry:
+    """Marked if a file has gone or lost its end since it was indexed. No sample is read."""
+    with suppress(InputError, OSError, *MALFORMED):
+        signals = signals_in(exam_folder.read_document(entry.path))
+        # No sample takes under two bytes, as text or as sound.
+        if all((entry.path / s["file"]).stat().st_size >= 2 * s["count"] for s in signals):
+            return entry
+    return replace(entry, damaged=True)
 
 
 def signals_in(document: Document) -> list[Document]:

@@ -9,6 +9,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import fields, replace
@@ -38,12 +39,30 @@ FORMAT_VERSION = 1
 
 Document = dict[str, Any]
 
+_SIGNAL_FILE = re.compile(r"(pcg(-[a-z_]+)?|ecg|report)-[0-9a-f]{12}\.(wav|csv|json)")
 _NOT_THE_FORM = ("recordings", "source", "notices")
 _BOOKKEEPING = ("format", "version", "written_by", "report", "retest_due_at", "changes")
 
 
 def is_exam_folder(folder: Path) -> bool:
     return os.path.isfile(folder / DOCUMENT)  # noqa: PTH113 (Path's raises on a bad name)
+
+
+def has_remains(folder: Path) -> bool:
+    """Whether these are a saved exam's files without the document that gives them a patient."""
+    named = any(_SIGNAL_FILE.fullmatch(path.name) for path in folder.glob("*-*.*"))
+    return named and not is_exam_folder(folder)
+
+
+def refuse_remains(folder: Path) -> None:
+    if has_remains(folder):
+        raise InputError(
+            Text(
+                "{path} was a saved exam, but its exam.json is gone. Restore that from a backup, "
+                "or open the WAV and CSV files one by one.",
+                path=str(folder),
+            )
+        )
 
 
 def write_exam(folder: str | Path, exam: Exam, report: Report | None = None) -> None:

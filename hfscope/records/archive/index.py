@@ -27,7 +27,13 @@ FILE = "index.sqlite3"
 EXAMS = "exams"
 BIN = "bin"
 
-_VERSION = 1
+_VERSION = 2
+# Letters that are no base letter with an accent, as a plain keyboard types them.
+_PLAIN_KEYS = str.maketrans(
+    dict(zip("łøđðıħŧŋ", "loddihtn", strict=True))
+    | {"æ": "ae", "œ": "oe", "þ": "th"}
+    | dict.fromkeys("'’‘ʼʻ`")
+)
 _SCHEMA = f"""
     BEGIN;
     CREATE TABLE shelves (shelf TEXT PRIMARY KEY, stamp TEXT);
@@ -49,8 +55,8 @@ T = TypeVar("T")
 
 
 def key(text: str) -> str:
-    """Text as it is compared: without case, accents, width or spaces."""
-    return "".join(plain(_storable(text)).split())
+    """Text as it is compared: without case, accents, apostrophes, width or spaces."""
+    return "".join(plain(_storable(text)).translate(_PLAIN_KEYS).split())
 
 
 def matching(text: str) -> tuple[str, list[str]]:
@@ -191,7 +197,9 @@ def _store(database: sqlite3.Connection, shelf: str, folder: Path, stamp: str) -
             entry.exam_id,
             moment,
             started_at.date().isoformat() if started_at else _day_in(folder.name),
-            " ".join(map(key, (patient.name, patient.patient_id, entry.mother_id))),
+            " ".join(
+                map(key, (patient.name, patient.patient_id, entry.mother_id, entry.source_name))
+            ),
             key(patient.patient_id),
             key(patient.name),
             entry.retest_due_at is not None,

@@ -6,7 +6,6 @@ A frame is a mark, two lengths and a CRC-32, then a JSON head, then little-endia
 from __future__ import annotations
 
 import json
-import os
 import struct
 import zlib
 from collections.abc import Iterator, Sequence
@@ -16,10 +15,11 @@ from pathlib import Path
 
 import numpy as np
 
-from hfscope.domain.exam import Chunk, Recording, Role, Site
+from hfscope.domain.exam import Chunk, Recording, Role
 from hfscope.domain.json_values import decode, encode, to_bytes
 from hfscope.domain.profile import GENERIC, Profile
 from hfscope.domain.signal import Samples, Signal, Span, spans_where
+from hfscope.domain.sites import Site
 from hfscope.records import durable
 from hfscope.records.formats.channels import recording_of
 
@@ -59,7 +59,7 @@ class SampleLog:
             profiles[chunk.slot] = chunk.profile
         while content:
             del content[: self._file.write(content)]
-        os.fsync(self._file.fileno())
+        durable.sync(self._file.fileno())
         self._profiles = profiles
 
     def close(self) -> None:

@@ -13,9 +13,10 @@ from typing import Any
 import numpy as np
 
 from hfscope.domain.errors import InputError
-from hfscope.domain.exam import Role, Site
+from hfscope.domain.exam import Role
 from hfscope.domain.json_values import decode, encode
 from hfscope.domain.signal import Samples, Signal
+from hfscope.domain.sites import Site
 from hfscope.domain.text import Text
 from hfscope.records.formats import limits, sound_files
 

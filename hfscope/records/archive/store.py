@@ -8,7 +8,7 @@ import shutil
 import threading
 import uuid
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -22,7 +22,7 @@ from hfscope.domain.text import Text
 from hfscope.records import durable, places
 from hfscope.records.archive import changes, exam_folder, index, recovery
 from hfscope.records.archive.changes import Change
-from hfscope.records.archive.entry import RECOVERED, Entry, entry_of_exam, read_entry
+from hfscope.records.archive.entry import RECOVERED, Entry, checked, entry_of_exam, read_entry
 from hfscope.records.archive.exam_folder import Document
 from hfscope.records.archive.index import BIN, EXAMS, Index
 from hfscope.records.archive.journal import Journal
@@ -46,7 +46,8 @@ class Archive:
         """Store a new exam, or replace the one with its `exam_id` and log what changed.
 
         `based_on` is the exam as the caller last read or saved it. If someone else has changed it
-        since, nothing is written, since their change would be undone.
+        since, nothing is written, since their change would be undone. If a saved signal would go,
+        the exam as it was is first copied to the bin.
         """
         with self._writing():
             if based_on is not None:
@@ -74,7 +75,7 @@ class Archive:
     def search(self, text: str = "", limit: int | None = 200) -> list[Entry]:
         """Exams that match every word as part of a name or an ID, or as a date. Newest first."""
         where, values = index.matching(text)
-        return self._select(f"{_SHELVED} AND {where}", values, limit)
+        return [checked(entry) for entry in self._select(f"{_SHELVED} AND {where}", values, limit)]
 
     def entry(self, path: str | Path) -> Entry | None:
         """None if the path is no exam of this archive."""
@@ -166,12 +167,15 @@ class Archive:
         """Put an interrupted exam in the bin. A saved exam that it was adding to stays as it is."""
         with recovery.taking(interrupted.path, self._saved_as) as exam:
             if exam is not None:
-                apart = replace(exam, exam_id=uuid.uuid4().hex)
-                folder = self.root / BIN / _folder_name(apart)
-                notes = [changes.note(RECOVERED), changes.note("deleted")]
                 with self._writing():
-                    self._index.expect_change(folder)
-                    exam_folder.write_document(folder, apart, None, notes)
+                    self._bin_apart(exam, [changes.note(RECOVERED)])
+
+    def _bin_apart(self, exam: Exam, notes: Sequence[Document]) -> None:
+        """As an exam of its own, which can be restored beside the one that it came from."""
+        apart = replace(exam, exam_id=uuid.uuid4().hex)
+        folder = self.root / BIN / _folder_name(apart)
+        self._index.expect_change(folder)
+        exam_folder.write_document(folder, apart, None, [*notes, changes.note("deleted")])
 
     def _check_unchanged(self, exam: Exam, based_on: Exam) -> None:
         for entry in self._index.select("exam_id = ?", [exam.exam_id])[:1]:
@@ -188,6 +192,9 @@ class Archive:
         if saved:
             folder = self._restore(min(saved, key=lambda e: e.path.parent.name == BIN).path)
             notes = [*changes.differences(folder, exam), *notes]
+            if changes.loses_samples(folder, exam):
+                with suppress(InputError):  # what is damaged stays in the folder as it is
+                    self._bin_apart(exam_folder.read_exam(folder), [])
         else:
             name = _folder_name(exam)
             folder = self._shelf_for(name) / name

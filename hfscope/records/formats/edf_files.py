@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -17,21 +16,14 @@ from hfscope.domain.patient import Patient
 from hfscope.domain.signal import Signal
 from hfscope.domain.text import Text
 from hfscope.records.formats import channels, export_notes, limits, names
+from hfscope.records.formats.catalogue import Choices
 
 
-def read_edf(path: Path) -> Exam:
+def read_edf(path: Path, choices: Choices) -> Exam:
     """The signals share a clock, but the delay of their front ends is unknown."""
-    limits.check_file(path)
-    try:
-        # edfio warns of a file that was cut short, and gives its complete data records.
-        with limits.opening(path), warnings.catch_warnings(action="ignore"):
-            return _exam(path, _open(path))
-    except InputError:
-        raise
-    except Exception as error:  # a header is parsed lazily, and fails in many ways
-        raise InputError(
-            Text("{path} is not a valid EDF file. Copy or export it again.", path=str(path))
-        ) from error
+    # edfio gives the complete data records of a file that was cut short.
+    with channels.parsing(path, "EDF"):
+        return _exam(path, _open(path), choices.lead)
 
 
 def _open(path: Path) -> Any:
@@ -40,8 +32,8 @@ def _open(path: Path) -> Any:
     return (edfio.read_bdf if biosemi else edfio.read_edf)(path, header_encoding="latin-1")
 
 
-def _exam(path: Path, edf: Any) -> Exam:
-    limits.check_length(path, edf.duration, 1)
+def _exam(path: Path, edf: Any, wanted: str | None) -> Exam:
+    limits.check_length(path, edf.duration, 1, sound=False)
     if edf.reserved[3:5] == "+D" and not edf.is_continuous:
         raise InputError(
             Text(
@@ -50,14 +42,19 @@ def _exam(path: Path, edf: Any) -> Exam:
             )
         )
     labels = [signal.label for signal in edf.signals]
-    chosen = channels.choose(path, labels, [_role(label) for label in labels])
+    roles = [_role(label) for label in labels]
+    chosen, lead = channels.choose(
+        path, labels, roles, lambda place: edf.signals[place].digital, wanted
+    )
     used = {place: role for _, places in chosen for role, place in places.items()}
     signals = {place: _signal(path, edf.signals[place], role) for place, role in used.items()}
     notes = export_notes.from_lines(annotation.text for annotation in edf.annotations)
     if notes and len(chosen) == 1:
         return notes.restore({role: signals[place] for role, place in chosen[0][1].items()})
     recordings = tuple(
-        channels.recording_of({role: signals[place] for role, place in places.items()}, site)
+        channels.recording_of(
+            {role: signals[place] for role, place in places.items()}, site, lead=lead
+        )
         for site, places in chosen
     )
     started_at = None
@@ -73,7 +70,7 @@ def _role(label: str) -> Role | None:
 
 def _signal(path: Path, channel: Any, role: Role) -> Signal:
     values, unit = np.asarray(channel.data), channel.physical_dimension
-    limits.check_length(path, len(values), channel.sampling_frequency)
+    limits.check_length(path, len(values), channel.sampling_frequency, role == "pcg")
     low, high = sorted(channel.physical_range)
     if role == "pcg" and unit != "FS":
         middle, half = (low + high) / 2, (high - low) / 2

@@ -10,10 +10,11 @@ import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from hfscope.domain.exam import Exam, Role, Site
+from hfscope.domain.exam import Exam, Role
 from hfscope.domain.json_values import MALFORMED, decode, encode
 from hfscope.domain.profile import GENERIC, Profile
 from hfscope.domain.signal import Signal, Span
+from hfscope.domain.sites import Site
 from hfscope.records.formats.channels import recording_of
 
 PREFIX = "hfscope-1:"

@@ -13,8 +13,10 @@ from hfscope.domain.text import Text
 MEGABYTE = 10**6
 MAX_FILE_BYTES = 1000 * MEGABYTE
 MAX_TABLE_BYTES = 250 * MEGABYTE  # two hours at 1 kHz with clock times
+MAX_STRIP_BYTES = 50 * MEGABYTE  # formats for resting ECGs
 MAX_TABLE_ROWS = 8_000_000
-MAX_HOURS = 2
+MAX_HOURS, MAX_ECG_HOURS = 2, 48
+FASTEST_LONG_ECG_HZ = 1024
 MAX_SAMPLES = MAX_HOURS * 3600 * 48_000
 
 
@@ -47,24 +49,30 @@ def check_file(path: Path, max_bytes: int = MAX_FILE_BYTES) -> None:
     if status.st_size == 0:
         raise InputError(Text("{path} is empty. Record or copy it again.", path=str(path)))
     if status.st_size > max_bytes:
-        raise InputError(
-            Text(
-                "{path} is larger than the limit of {limit} MB. Cut it into shorter parts.",
-                path=str(path),
-                limit=max_bytes // MEGABYTE,
-            )
+        raise too_large(path, max_bytes)
+
+
+def too_large(path: Path, max_bytes: int) -> InputError:
+    """Of a packed file, the unpacked size counts."""
+    return InputError(
+        Text(
+            "{path} is larger than the limit of {limit} MB. Cut it into shorter parts.",
+            path=str(path),
+            limit=max_bytes // MEGABYTE,
         )
+    )
 
 
-def check_length(path: Path, count: float, rate_hz: float) -> None:
+def check_length(path: Path, count: float, rate_hz: float, sound: bool = True) -> None:
     if count <= 0:
         raise no_samples(path)
-    if count > (MAX_HOURS * 3600 + 1) * rate_hz:
+    hours = MAX_HOURS if sound or rate_hz > FASTEST_LONG_ECG_HZ else MAX_ECG_HOURS
+    if count > (hours * 3600 + 1) * rate_hz:
         raise InputError(
             Text(
                 "{path} is longer than the limit of {hours} hours. Cut it into shorter parts.",
                 path=str(path),
-                hours=MAX_HOURS,
+                hours=hours,
             )
         )
     if count > MAX_SAMPLES:

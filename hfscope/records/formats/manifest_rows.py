@@ -2,14 +2,24 @@
 
 import re
 
+from hfscope.domain.form_fields import FIELDS
+from hfscope.domain.patient import PeptideKind
 from hfscope.records.formats import names
 from hfscope.records.formats.tables import text
 
+PEPTIDE_COLUMNS: dict[str, PeptideKind] = {"bnp_pg_ml": "BNP", "nt_probnp_pg_ml": "NT-proBNP"}
+# Each column's key in the table of form fields.
+FORM_COLUMNS = {
+    key.split(".")[1]: key
+    for key, fact in FIELDS.items()
+    if fact.kind in ("number", "yes_no") and not key.startswith("newborn.")
+}
 _COLUMNS = {
     **dict.fromkeys(("pcg", "pcg file", "pcg path"), "pcg"),
     **dict.fromkeys(("ecg", "ecg file", "ecg path"), "ecg"),
     "site": "site",
     "exam": "exam",
+    **{names.words(column): column for column in (*FORM_COLUMNS, *PEPTIDE_COLUMNS)},
 }
 _NOTHING = {"", "na", "n/a", "#n/a", "nan", "none", "null", "-", "—"}
 

@@ -3,29 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from hfscope.domain.exam import Role, Site
+from hfscope.domain.exam import Role
 from hfscope.domain.patient import Sex
+from hfscope.domain.sites import SITE_FACTS, Site
 from hfscope.records.formats.tables.text import plain
 
-_SITES: dict[Site, set[str]] = {
-    "mitral": {"mitral", "mv", "mit", "apex", "二尖瓣", "二尖瓣区", "心尖"},
-    "aortic": {"aortic", "av", "aor", "rusb", "主动脉瓣", "主动脉瓣区"},
-    "pulmonic": {"pulmonic", "pulmonary", "pv", "pul", "lusb", "肺动脉瓣", "肺动脉瓣区"},
-    "tricuspid": {"tricuspid", "tv", "tri", "llsb", "三尖瓣", "三尖瓣区"},
-    "other": {"other", "phc", "erb", "其他"},
-}
 _SEXES: dict[Sex, set[str]] = {
     "female": {"female", "f", "woman", "女", "女性"},
     "male": {"male", "m", "man", "男", "男性"},
     "other": {"other", "其他"},
 }
 _LEAD = r"(ml|d|lead ?)?(i{1,3}|av[rlf]|m?v ?[1-6]|mcl ?[1-6]?|cm ?[25])"
+_ELECTRODES = {"ll ra": "ii", "la ra": "i", "ll la": "iii"}
 _DERIVED = re.compile(
-    r"\b(bpm|hr|rate|rr|peaks?|beats?|label|class|status|flag|quality|spo|gain|battery|id)\b"
+    r"\b(bpm|hr|rate|rr|peaks?|beats?|label|class|status|flag|quality|spo|gain|battery|id|ibi|intervals?|nn)\b"
     r"|\bleads? off\b|心率"
 )
 _ROLES: dict[Role, str] = {
@@ -55,20 +49,21 @@ def is_derived(name: str) -> bool:
 
 def site_of(name: str) -> Site | None:
     spelled = re.sub(r"\b(pcg|area|valve|site)\b", "", words(name)).strip()
-    return next((site for site, spellings in _SITES.items() if spelled in spellings), None)
+    named = (s for s, facts in SITE_FACTS.items() if spelled in (words(s), *facts.spellings))
+    return next(named, None)
 
 
 def sex_of(name: str) -> Sex | None:
     return next((sex for sex, spellings in _SEXES.items() if plain(name) in spellings), None)
 
 
-def best_lead(names: Sequence[str]) -> int:
-    """Lead II, whose QRS is tallest in most people, or else the first. `ECG HR` is no lead."""
-
-    def rank(place: int) -> tuple[bool, bool]:
-        return is_derived(names[place]), not re.search(r"\b(ml|d|lead)?ii\b", words(names[place]))
-
-    return min(range(len(names)), key=rank)
+def lead_of(name: str) -> str | None:
+    """`II` of `MLII`, `MDC_ECG_LEAD_II` or `LL-RA`."""
+    spelled = words(name)
+    for electrodes, lead in _ELECTRODES.items():
+        spelled = spelled.replace(electrodes, lead)
+    found = re.search(r"\b(?:ml|d|lead)?(i{1,3}|av[rlf]|v ?[1-9])\b", spelled)
+    return found[1].replace(" ", "").upper().replace("AV", "aV") if found else None
 
 
 def stem_of(path: Path, role: Role) -> str | None:

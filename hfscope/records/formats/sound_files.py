@@ -1,4 +1,4 @@
-"""WAV, FLAC, MP3, OGG and AIFF, through libsndfile."""
+"""Sound files, through libsndfile where it can open them."""
 
 from __future__ import annotations
 
@@ -38,9 +38,15 @@ def read_sound(path: str | Path, *, ecg: bool = False) -> Signal:
         try:
             file = soundfile.SoundFile(io.BytesIO(mended) if mended else _Nameless(stream))
         except soundfile.SoundFileError as error:
-            raise InputError(
-                Text("{path} is not a sound file, or is damaged. Save it as WAV.", path=str(path))
-            ) from error
+            from hfscope.records.formats.phone_sound import as_wav
+
+            if (wav := as_wav(path, stream)) is None:
+                raise InputError(
+                    Text(
+                        "{path} is not a sound file, or is damaged. Save it as WAV.", path=str(path)
+                    )
+                ) from error
+            file = soundfile.SoundFile(io.BytesIO(wav))
         with file:
             samples = _read_channel(path, file, ecg)
             rate_hz, bits = file.samplerate, _BITS.get(file.subtype)
@@ -150,7 +156,7 @@ def _mended(path: Path, stream: io.BufferedReader) -> bytes | None:
 def _read_channel(path: Path, file: soundfile.SoundFile, ecg: bool) -> Samples:
     if file.frames >= 2**62:  # libsndfile's "length unknown"
         raise _damaged(path)
-    limits.check_length(path, file.frames, file.samplerate)
+    limits.check_length(path, file.frames, file.samplerate, sound=not ecg and file.samplerate > 500)
     try:
         if file.channels == 1:
             samples = file.read(file.frames, dtype="float32")

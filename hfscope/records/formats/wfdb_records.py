@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -18,25 +20,26 @@ from hfscope.records.formats import channels, export_notes, limits, names, sound
 from hfscope.records.formats.tables import text
 
 _BITS = {"8": 8, "80": 8, "508": 8, "310": 10, "311": 10, "212": 12, "24": 24, "524": 24, "32": 32}
+_RECORD_LINE = re.compile(r"[-\w/]+( \d\d?:\d\d?(:\d\d?)?(\.\d+)?( \d\d?/\d\d?/\d{4})?)?")
 _SAME_LENGTH_S = 0.02
 _UNNAMED = re.compile(r"|none|(record .*)?(sig|signal|ch|chan|channel|col|column) ?\d*")
 
 
-def read_wfdb(header: Path) -> Exam:
+def read_wfdb(header: Path, wanted: str | None = None) -> Exam:
     """The signals share a clock, but the delay of their front ends is unknown."""
     limits.check_file(header, limits.MEGABYTE)
     import wfdb
 
-    name = str(header.absolute().with_suffix(""))
     _check_signal_files(header, text.read_head(header))
     try:
-        described = wfdb.rdheader(name)
-        if described.sig_len:
-            limits.check_length(header, described.sig_len, described.fs)
-        record = wfdb.rdrecord(name, physical=False, smooth_frames=False)
+        with _as_specified(header) as name:
+            described = wfdb.rdheader(name)
+            if described.sig_len:
+                limits.check_length(header, described.sig_len, described.fs, sound=False)
+            record = wfdb.rdrecord(name, physical=False, smooth_frames=False, return_res=32)
         labels = [label or "" for label in record.sig_name]
         roles = [_role(*channel) for channel in zip(labels, record.units, strict=True)]
-        chosen = channels.choose(header, labels, roles)
+        chosen, lead = channels.choose(header, labels, roles, record.e_d_signal.__getitem__, wanted)
         used = {place: role for _, places in chosen for role, place in places.items()}
         signals = {place: _signal(header, record, place, role) for place, role in used.items()}
     except InputError:
@@ -53,13 +56,48 @@ def read_wfdb(header: Path) -> Exam:
     if (notes := export_notes.from_lines(comments)) and len(chosen) == 1:
         return notes.restore({role: signals[place] for role, place in chosen[0][1].items()})
     recordings = tuple(
-        channels.recording_of({role: signals[place] for role, place in places.items()}, site)
+        channels.recording_of(
+            {role: signals[place] for role, place in places.items()}, site, lead=lead
+        )
         for site, places in chosen
     )
     started_at = None
     with suppress(ValueError, OverflowError, OSError):  # Windows has no local time before 1970
         started_at = record.base_datetime.astimezone() if record.base_datetime else None
     return Exam(recordings, _patient(comments), started_at=started_at)
+
+
+@contextmanager
+def _as_specified(header: Path) -> Iterator[str]:
+    """The record's name, or that of a mended copy where the library would refuse the original.
+
+    The PhysioNet challenges wrote dates in other ways, and the library cannot read format 61.
+    """
+    lines = text.read_text(header).split("\n")
+    rows = {
+        n: line.split() for n, line in enumerate(lines) if line.strip() and line.strip()[0] != "#"
+    }
+    (first, record), *signals = rows.items()
+    swapped = {
+        row[0]: int((row[1] + "+0").split("+")[1])
+        for _, row in signals
+        if re.match(r"61\b", row[1])
+    }
+    if not swapped and _RECORD_LINE.fullmatch(" ".join(record[:1] + record[4:])):
+        yield str(header.absolute().with_suffix(""))
+        return
+    lines[first] = " ".join(["mended", *record[1:4]])
+    with tempfile.TemporaryDirectory() as folder:
+        copies = {row[0]: f"s{number}{Path(row[0]).suffix}" for number, row in signals}
+        for name, copy in copies.items():
+            content = bytearray((header.parent / name).read_bytes())
+            if (offset := swapped.get(name)) is not None:
+                np.frombuffer(content, "i2", (len(content) - offset) // 2, offset).byteswap(True)
+            Path(folder, copy).write_bytes(content)
+        for number, (name, kind, *rest) in signals:
+            lines[number] = " ".join([copies[name], re.sub(r"^61\b", "16", kind), *rest])
+        Path(folder, "mended.hea").write_text("\n".join(lines), encoding="utf-8")
+        yield str(Path(folder, "mended"))
 
 
 def signal_files(header: Path, head: str) -> list[Path]:
@@ -113,7 +151,7 @@ def _role(label: str, unit: str) -> Role | None:
 def _signal(header: Path, record: Any, place: int, role: Role) -> Signal:
     digital = record.e_d_signal[place]
     rate_hz = record.fs * record.samps_per_frame[place]
-    limits.check_length(header, len(digital), rate_hz)
+    limits.check_length(header, len(digital), rate_hz, role == "pcg")
     stored_bits = _BITS.get(record.fmt[place], 16)
     file_name = str(_stated(record.file_name, place))
     in_wav = file_name.lower().endswith(".wav")
@@ -125,7 +163,7 @@ def _signal(header: Path, record: Any, place: int, role: Role) -> Signal:
     baseline, gain, unit = record.baseline[place], record.adc_gain[place], record.units[place]
     if role == "pcg" and unit != "FS":
         baseline, gain, unit = zero, 2.0 ** ((bits or stored_bits) - 1), "FS"
-    values = (digital - baseline) / gain
+    values = (digital - np.float64(baseline)) / gain
     # The lowest value marks an invalid sample, but in a WAV it is plain clipping.
     if not in_wav:
         values[digital == -(2 ** (stored_bits - 1))] = np.nan

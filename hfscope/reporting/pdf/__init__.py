@@ -1,1 +1,3 @@
 """The one-page printed report."""
+
+import hfscope.reporting.plots  # noqa: F401 (prepares Qt)

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from PyQt5.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
-from PyQt5.QtGui import QFontDatabase, QPageSize, QPainter, QPdfWriter
+from PyQt5.QtGui import QFontDatabase, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 from PyQt5.QtWidgets import QApplication
 
 from hfscope.domain.errors import HfscopeError
@@ -22,12 +23,17 @@ from hfscope.records import durable
 from hfscope.reporting.language import speaking, tr
 from hfscope.reporting.pdf import sections, strips
 from hfscope.reporting.pdf.typeset import Block, stack
-from hfscope.reporting.plots.sheet import bars_legend
+from hfscope.reporting.plots.canvas import Lane
+from hfscope.reporting.plots.lanes import paint_time_axis
+from hfscope.reporting.plots.sheet import AXIS_PX, bars_legend
+from hfscope.reporting.plots.summary import paint_summary
+from hfscope.reporting.summary import Summary, summary_of
 
 DOTS_PER_INCH = 96
 MARGIN_PX = 10 * strips.PX_PER_MM
 WIDTH_PX = 190 * strips.PX_PER_MM
 HEIGHT_PX = 277 * strips.PX_PER_MM
+SUMMARY_PX = 120
 STRIPS_PX = (240, 400)  # the least for one recording, and for several
 
 
@@ -71,6 +77,15 @@ def pdf_bytes(exam: Exam, report: Report, language: str = "en") -> bytes:
     return buffer.data().data()
 
 
+def print_page(printer: QPagedPaintDevice, exam: Exam, report: Report) -> None:
+    """The same page at its true size, so that a ruler still reads the ECG."""
+    with QPainter(printer) as painter:
+        if not painter.isActive():
+            raise HfscopeError(Text("The printer did not take the page. Check it, and try again."))
+        painter.scale(*[printer.logicalDpiX() / DOTS_PER_INCH] * 2)
+        _paint_page(painter, exam, report)
+
+
 def _paint_page(painter: QPainter, exam: Exam, report: Report) -> None:
     shown = strips.recordings_to_print(exam, report)
     foot = sections.foot(exam, report, WIDTH_PX)
@@ -91,16 +106,30 @@ def _written(exam: Exam, report: Report, shown: Sequence[int], fit: _Fit) -> Blo
     blocks = [
         sections.head(exam, report, WIDTH_PX),
         sections.patient(exam, WIDTH_PX, fit.size_px, fit.free_lines),
-        sections.result(report, WIDTH_PX, fit.size_px, fit.most_reasons),
+        sections.result(exam, report, WIDTH_PX, fit.size_px, fit.most_reasons),
         sections.oximetry(exam, WIDTH_PX, table_px),
         sections.measurements(exam, report, shown, WIDTH_PX, table_px),
     ]
+    if shown and (summary := summary_of(report, shown[0])):
+        blocks += [
+            sections.heading(tr("Summary"), WIDTH_PX, " ".join(summary.lines)),
+            _plotted(summary),
+        ]
     if shown:
         timed = exam.mode == "adult" and any(
             report.recordings[place].measurements.lvst_ms for place in shown
         )
         blocks.append(sections.heading(tr("Waveforms"), WIDTH_PX, bars_legend() if timed else ""))
     return stack(blocks)
+
+
+def _plotted(summary: Summary) -> Block:
+    def paint(painter: QPainter, x: float, y: float) -> None:
+        lane = Lane(QRectF(x, y, WIDTH_PX, SUMMARY_PX - AXIS_PX), 0, summary.duration_s)
+        paint_summary(painter, lane, summary)
+        paint_time_axis(painter, replace(lane, rect=lane.rect.translated(0, lane.rect.height())))
+
+    return Block(SUMMARY_PX, paint)
 
 
 @cache

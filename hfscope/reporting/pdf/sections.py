@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hfscope.domain.exam import Exam
+from hfscope.domain.form_fields import FIELDS, value_in
 from hfscope.domain.patient import OximetryRound
-from hfscope.domain.report import Finding, RecordingReport, Report
+from hfscope.domain.report import RecordingReport, Report
 from hfscope.reporting import theme, wording
 from hfscope.reporting.language import say, tr
 from hfscope.reporting.pdf.typeset import (
@@ -21,11 +22,13 @@ from hfscope.reporting.pdf.typeset import (
 )
 from hfscope.reporting.plots.canvas import text_width
 from hfscope.reporting.plots.traces import recording_names
+from hfscope.reporting.tiles import Tile, tiles_of
 from hfscope.reporting.wording import NOT_MEASURED
 
 SMALL_PX = 9
 MOST_ROUNDS = 3
 FIELDS_ACROSS = 4
+GROUP_PX = 74
 
 
 def title(exam: Exam) -> str:
@@ -90,12 +93,22 @@ def patient(exam: Exam, width: float, size_px: int, free_lines: int) -> Block:
         ),
         beside(*brief),
     ]
-    for name, text in (
-        (tr("Reason for admission"), exam.clinical.admission_reason),
-        (tr("History"), exam.clinical.history),
+    answers = {
+        key: value_in(exam, key) for key, fact in FIELDS.items() if fact.points or fact.vital
+    }
+    entered = (
+        tr("{name}: {value}", name=wording.field_name(key), value=wording.field_text(key, value))
+        for key, value in answers.items()
+        if value is not None
+    )
+    for name, text, lines in (
+        (tr("Symptoms and vital signs"), " · ".join(entered), 4),
+        (tr("Reason for admission"), exam.clinical.admission_reason, free_lines),
+        (tr("History"), exam.clinical.history, free_lines),
+        (tr("Note"), exam.clinical.note, free_lines),
     ):
         if text.strip():
-            blocks.append(field(name, text, width + 10, size_px, free_lines, False))
+            blocks.append(field(name, text, width + 10, size_px, lines, False))
     return stack(blocks)
 
 
@@ -133,34 +146,69 @@ def _newborn_facts(exam: Exam) -> list[tuple[str, str]]:
     ]
 
 
-def reasons_of(report: Report) -> list[str]:
-    """The decision's reasons, weightiest first, then any advice that they do not repeat."""
-    advice = [reason for each in report.recordings for reason in each.quality.reasons]
-    withheld = [reason for finding in report.findings for reason in finding.reasons]
-    decision = report.screening or report.triage
-    return list(dict.fromkeys(map(say, (*decision.reasons, *withheld, *advice))))
-
-
-def result(report: Report, width: float, size_px: int, most_reasons: int) -> Block:
+def result(exam: Exam, report: Report, width: float, size_px: int, most_reasons: int) -> Block:
+    """In the window's order: alerts, verdict, next step, tiles, and the evidence."""
     level, tone, inner = wording.level_of(report), wording.tone_of(report), width - 20
     summary = say(report.error or (report.screening or report.triage).summary)
+    alarm = [
+        paragraph(
+            f"{theme.ALERT.symbol} {tr('ALERT')}  {line}", inner, 13, theme.ALARM.ink, bold=True
+        )
+        for line in wording.alert_lines(report)
+    ]
     verdict = [
         paragraph(f"{tone.symbol} {wording.level_name(level)}", inner, 16, tone.ink, bold=True),
         paragraph(summary, inner, size_px + 1, most_lines=4),
+        paragraph(wording.next_step(report), inner, size_px + 1, bold=True, most_lines=3),
     ]
     if report.screening and report.screening.retest_due_at:
         due = tr("Retest due: {time}", time=wording.moment(report.screening.retest_due_at))
         verdict.append(paragraph(due, inner, size_px + 1, bold=True))
-    reasons = reasons_of(report)
-    if left_out := len(reasons[most_reasons:]):
-        reasons[most_reasons:] = [tr("{n} more reasons are shown in hfscope.", n=left_out)]
-    bullets = [
-        beside(
-            (2, paragraph("•", 10, size_px)), (12, paragraph(text, inner, size_px, most_lines=4))
+    return stack(
+        [
+            space(3),
+            *([boxed(stack(alarm), width, theme.ALARM, 4), space(3)] if alarm else []),
+            boxed(stack(verdict), width, tone, 4),
+            space(4),
+            _tiles(tiles_of(exam, report), width),
+            space(4),
+            *_evidence(report, width, size_px, most_reasons),
+        ]
+    )
+
+
+def _tiles(tiles: Sequence[Tile], width: float) -> Block:
+    across = width / len(tiles)
+
+    def block(tile: Tile) -> Block:
+        ink = tile.tone.ink if tile.tone else theme.INK
+        return stack(
+            [
+                paragraph(tile.name, across - 2, SMALL_PX, theme.MUTED),
+                paragraph(tile.marked_value, across - 2, 11, ink, bold=True),
+                paragraph(tile.usual, across - 2, SMALL_PX - 1, theme.MUTED),
+            ]
         )
-        for text in reasons
+
+    return beside(*((place * across, block(tile)) for place, tile in enumerate(tiles)))
+
+
+def _evidence(report: Report, width: float, size_px: int, most_reasons: int) -> list[Block]:
+    lines = [
+        ("" if place else group, reason)
+        for group, reasons in wording.grouped_reasons(report).items()
+        for place, reason in enumerate(reasons)
     ]
-    return stack([space(3), boxed(stack(verdict), width, tone), space(5), *bullets])
+    if left_out := len(lines[most_reasons:]):
+        lines[most_reasons:] = [("", tr("{n} more reasons are shown in hfscope.", n=left_out))]
+    return [
+        beside(
+            (0, paragraph(group, GROUP_PX, SMALL_PX, theme.MUTED, bold=True, most_lines=1)),
+            (GROUP_PX, paragraph("•", 10, size_px)),
+            (GROUP_PX + 10, paragraph(text, width - GROUP_PX - 10, size_px, most_lines=4)),
+        )
+        for group, text in lines
+    ]
 
 
 def oximetry(exam: Exam, width: float, size_px: int) -> Block:
@@ -199,7 +247,7 @@ def measurements(
         names = recording_names(exam)
         rows = [[names[place], *_cells(report.recordings[place], exam.mode)] for place in shown]
         blank = wording.measurement_rows(RecordingReport(None, 0), exam.mode)
-        heads = [tr("Site"), tr("Heart sound"), tr("ECG"), *(name for name, _, _ in blank)]
+        heads = [tr("Site"), tr("Heart sound"), tr("ECG"), *(row.name for row in blank)]
         notes = [tr("Medians, with the interquartile range over beats in brackets.")]
         if any(cell.endswith("*") for cells in rows for cell in cells):
             notes.append(tr("* Uncalibrated: the delay between ECG and sound is unknown."))
@@ -210,23 +258,18 @@ def measurements(
             paragraph(" ".join(notes), width, SMALL_PX, theme.MUTED),
             space(3),
         ]
-    blocks += [paragraph(_finding(each), width, size_px, most_lines=2) for each in report.findings]
+    if found := "; ".join(map(wording.finding_line, report.findings)):
+        blocks.append(paragraph(found, width, size_px, most_lines=4))
     return stack([heading(tr("Measurements"), width), *blocks]) if blocks else space(0)
 
 
 def _cells(recording: RecordingReport, mode: str) -> list[str]:
     cells = [wording.grade_name(recording.quality.pcg), wording.grade_name(recording.quality.ecg)]
-    for name, value, spread in wording.measurement_rows(recording, mode):
-        unsure = "EMAT" in name and value != NOT_MEASURED
-        star = "*" if unsure and not recording.measurements.emat_calibrated else ""
-        cells.append(f"{value} ({spread}){star}" if spread else value + star)
+    for row in wording.measurement_rows(recording, mode):
+        cells.append(
+            row.value + (f" ({row.spread})" if row.spread else "") + "*" * row.uncalibrated
+        )
     return cells
-
-
-def _finding(finding: Finding) -> str:
-    details = wording.murmur_details(finding.murmur) if finding.murmur else []
-    pairs = [(wording.label_name(finding.label), wording.finding_answer(finding)), *details]
-    return " · ".join(tr("{name}: {value}", name=name, value=value) for name, value in pairs)
 
 
 def foot(exam: Exam, report: Report, width: float) -> Block:

@@ -18,7 +18,8 @@ from hfscope.reporting.plots.beat import beat_drawing, beat_title, paint_beat
 from hfscope.reporting.plots.canvas import LEFT, Lane, write
 from hfscope.reporting.plots.marks import Marks, marks_of
 from hfscope.reporting.plots.traces import Trace, Traces, prepare, recording_names
-from hfscope.reporting.plots.votes import flagged_stretches, paint_votes
+from hfscope.reporting.plots.votes import paint_votes
+from hfscope.reporting.stretches import found_stretches
 from hfscope.reporting.wording import label_name
 
 PX_PER_MM = 96 / 25.4
@@ -45,8 +46,7 @@ def recordings_to_print(exam: Exam, report: Report) -> list[int]:
     """All of up to four. Of more: the strongest evidence, then new sites, then good sound."""
     if len(report.recordings) != len(exam.recordings):
         return []
-    found = any(finding.positive for finding in report.findings)
-    strongest = [stretch.recording for stretch in flagged_stretches(report)[:1] if found]
+    strongest = [stretch.recording for stretch in found_stretches(report)[:1]]
     ranked = sorted(
         range(len(exam.recordings)),
         key=lambda place: (place not in strongest, report.recordings[place].quality.pcg != "good"),
@@ -60,16 +60,16 @@ def paint_strips(
     painter: QPainter, rect: QRectF, exam: Exam, report: Report, shown: Sequence[int]
 ) -> None:
     """Sites that were recorded at once stand under their one ECG. Spare room goes to the beat."""
-    names, takes = recording_names(exam), []
+    names, strips = recording_names(exam), []
     for place in shown:
         recording = exam.recordings[place]
         traces = prepare(recording)
         marks = marks_of(recording, traces, report.recordings[place], exam.mode)
         if traces.ecg or traces.sound:
-            takes.append(_Strip(place, names[place], recording, traces, marks))
+            strips.append(_Strip(place, names[place], recording, traces, marks))
     panels = [
         list(together)
-        for _, together in groupby(takes, lambda take: take.recording.ecg or take.place)
+        for _, together in groupby(strips, lambda strip: strip.recording.ecg or strip.place)
     ]
     if not panels:
         return
@@ -80,8 +80,8 @@ def paint_strips(
         start_s = _start_s(panel, report, span_s)
         _paint_panel(painter, Lane(cell, start_s, start_s + span_s), panel)
     if beat_cell:
-        take = next((take for take in takes if take.recording.site == "mitral"), takes[0])
-        _paint_beat(painter, beat_cell, take, report, exam.mode == "adult")
+        strip = next((strip for strip in strips if strip.recording.site == "mitral"), strips[0])
+        _paint_beat(painter, beat_cell, strip, report, exam.mode == "adult")
 
 
 def _cells(rect: QRectF, panels: list[list[_Strip]]) -> tuple[list[QRectF], QRectF | None]:
@@ -105,15 +105,14 @@ def _cells(rect: QRectF, panels: list[list[_Strip]]) -> tuple[list[QRectF], QRec
 
 def _start_s(panel: list[_Strip], report: Report, span_s: float) -> float:
     """At the strongest evidence of a finding, or else at the first stretch that is undisturbed."""
-    signals = [t.signal for take in panel for t in (take.traces.ecg, take.traces.sound) if t]
+    signals = [t.signal for strip in panel for t in (strip.traces.ecg, strip.traces.sound) if t]
     first_s = min(signal.start_s for signal in signals)
     latest_s = max(max(signal.end_s for signal in signals) - span_s, first_s)
-    if any(finding.positive for finding in report.findings):
-        for stretch in flagged_stretches(report):
-            if any(take.place == stretch.recording for take in panel):
-                return min(max(stretch.start_s - LEAD_IN_S, first_s), latest_s)
+    for stretch in found_stretches(report):
+        if any(strip.place == stretch.recording for strip in panel):
+            return min(max(stretch.start_s - LEAD_IN_S, first_s), latest_s)
     spoilt = [gap for signal in signals for gap in signal.gaps]
-    spoilt += [span for take in panel for span in take.marks.left_out]
+    spoilt += [span for strip in panel for span in strip.marks.left_out]
     start_s = first_s
     for span in sorted(spoilt, key=lambda span: span.start_s):
         if span.start_s < start_s + span_s:
@@ -125,7 +124,7 @@ def _shares(panel: list[_Strip]) -> tuple[float, float]:
     """The pixels of fixed lanes, and the shares of the rest: one to a sound, more to the ECG."""
     fixed = sheet.CAPTION_PX + sheet.AXIS_PX + sum(VOTES_PX * len(t.marks.votes) for t in panel)
     fixed += sheet.INTERVALS_PX if _timed(panel) else 0
-    return fixed, _ecg_share(panel) + sum(bool(take.traces.sound) for take in panel)
+    return fixed, _ecg_share(panel) + sum(bool(strip.traces.sound) for strip in panel)
 
 
 def _ecg_share(panel: list[_Strip]) -> float:
@@ -160,18 +159,20 @@ def _paint_panel(painter: QPainter, whole: Lane, panel: list[_Strip]) -> None:
         low, high, gain = _ecg_scale(ecg, height)
         lane = take_lane(height, low, high)
         sheet.paint_ecg(painter, lane, ecg, first.marks, millimetre_px=PX_PER_MM)
+        lanes.paint_trace(painter, lane, ecg, theme.ECG)
         scale.append(f"ECG {gain:g} mm/mV" if gain else tr("ECG height not calibrated"))
     between = take_lane(sheet.INTERVALS_PX) if _timed(panel) else None
-    for take in panel:
-        if sound := take.traces.sound:
+    for strip in panel:
+        if sound := strip.traces.sound:
             lane = take_lane(share_px, *sheet.sound_range(sound))
-            sheet.paint_sound(painter, lane, sound, take.marks, take.name if panel[1:] else "")
-            if between and take is first:
-                sheet.paint_between(painter, between, lane, take.marks)
-        for cells in take.marks.votes.values():
+            sheet.paint_sound(painter, lane, sound, strip.marks, strip.name if panel[1:] else "")
+            lanes.paint_trace(painter, lane, sound, theme.SOUND)
+            if between and strip is first:
+                sheet.paint_between(painter, between, lane, strip.marks)
+        for cells in strip.marks.votes.values():
             paint_votes(painter, take_lane(VOTES_PX), cells)
     lanes.paint_time_axis(painter, take_lane(sheet.AXIS_PX))
-    labels = " / ".join(dict.fromkeys(label_name(x) for take in panel for x in take.marks.votes))
+    labels = " / ".join(dict.fromkeys(label_name(x) for strip in panel for x in strip.marks.votes))
     legend = tr("Votes on {finding}: ▲ for, ○ against", finding=labels) if labels else ""
     short = tr("▲ for, ○ against") if labels else ""
     under_caption = replace(whole, rect=rect.adjusted(-4, sheet.CAPTION_PX, 4, 0))
@@ -189,9 +190,11 @@ def _ecg_scale(ecg: Trace, height_px: float) -> tuple[float, float, float | None
     return (low + high) / 2 - half, (low + high) / 2 + half, gain
 
 
-def _paint_beat(painter: QPainter, rect: QRectF, take: _Strip, report: Report, adult: bool) -> None:
-    drawing = beat_drawing(take.recording, report.recordings[take.place], intervals=adult)
+def _paint_beat(
+    painter: QPainter, rect: QRectF, strip: _Strip, report: Report, adult: bool
+) -> None:
+    drawing = beat_drawing(strip.recording, report.recordings[strip.place], intervals=adult)
     if drawing is not None:
-        title = f"{take.name} · {beat_title(drawing)}"
+        title = f"{strip.name} · {beat_title(drawing)}"
         write(painter, title, rect.left(), rect.top() + sheet.CAPTION_PX / 2, theme.MUTED, LEFT)
         paint_beat(painter, rect.adjusted(0, sheet.CAPTION_PX, 0, 0), drawing)

@@ -15,8 +15,9 @@ from hfscope.dsp.ecg_scale import in_millivolts
 from hfscope.reporting import theme
 from hfscope.reporting.language import tr
 from hfscope.reporting.plots.canvas import Lane, curve
+from hfscope.reporting.plots.lanes import paint_time_axis, paint_trace
 from hfscope.reporting.plots.marks import Interval, Marks
-from hfscope.reporting.plots.sheet import clipped, lay_out, paint_sheet
+from hfscope.reporting.plots.sheet import clipped, curves_of, lay_out, paint_sheet
 from hfscope.reporting.plots.traces import Trace, Traces
 
 
@@ -71,7 +72,10 @@ def paint_beat(painter: QPainter, rect: QRectF, drawing: BeatDrawing) -> None:
     beat = drawing.beat
     whole = Lane(rect, float(beat.times_s[0]), float(beat.times_s[-1]))
     sheet = lay_out(whole, drawing.traces, drawing.marks)
-    paint_sheet(painter, sheet, drawing.traces, drawing.marks, in_ms=True)
+    paint_sheet(painter, sheet, drawing.traces, drawing.marks)
+    for each in curves_of(sheet, drawing.traces):
+        paint_trace(painter, *each)
+    paint_time_axis(painter, sheet.axis, in_ms=True)
     if sheet.sound is None or beat.envelope is None:
         return
     lane = sheet.sound

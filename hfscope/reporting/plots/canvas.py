@@ -68,7 +68,7 @@ def pen(name: str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLin
 
 def is_printing(painter: QPainter) -> bool:
     engine = painter.paintEngine()
-    return engine is not None and engine.type() == QPaintEngine.Type.Pdf
+    return engine is not None and engine.type() != QPaintEngine.Type.Raster
 
 
 def columns_per_px(painter: QPainter) -> float:

@@ -30,7 +30,23 @@ BOXES_MV = (0.5, 2.5, 10.0, 50.0, 250.0, 1000.0, 5000.0)
 SMALLEST_BOX_PX = 12.0
 SQUARES_PER_BOX = 5
 SMALLEST_SQUARE_PX = 3.5
-TICKS_S = (0.02, 0.05, 0.1, 0.2, 1.0, 2.0, 5.0, 10.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0)
+TICKS_S: tuple[float, ...] = (
+    0.02,
+    0.05,
+    0.1,
+    0.2,
+    1.0,
+    2.0,
+    5.0,
+    10.0,
+    30.0,
+    60.0,
+    120.0,
+    300.0,
+    600.0,
+    1800.0,
+)
+TICKS_S += (3600.0, 7200.0, 21600.0)
 TICK_SPACING_PX = 60.0
 # Dark to light, so that it reads the same without colour.
 SPECTRUM_COLOURS = ("#0e161e", "#1b2f66", "#5d3a8c", "#c04b6e", "#f59a42", "#fdf3b8")
@@ -68,7 +84,10 @@ def paint_trace(painter: QPainter, lane: Lane, trace: Trace, ink: str) -> None:
     columns = round(lane.rect.width() * columns_per_px(painter))
     times_s, values = trace.outline.line(lane.start_s, lane.end_s, columns)
     ys = np.clip(lane.y(values), lane.rect.top() - 2, lane.rect.bottom() + 2)
+    painter.save()
+    painter.setClipRect(lane.rect)
     curve(painter, lane.x(times_s), ys, ink)
+    painter.restore()
 
 
 def paint_spectrogram(painter: QPainter, lane: Lane, sound: Trace) -> None:
@@ -84,9 +103,17 @@ def paint_spectrogram(painter: QPainter, lane: Lane, sound: Trace) -> None:
         write(painter, f"{hz} Hz –", lane.rect.right(), y, theme.MONITOR_TEXT, RIGHT, size_px=10)
 
 
+def tick_step_s(px_per_s: float) -> float:
+    return next((s for s in TICKS_S if s * px_per_s >= TICK_SPACING_PX), TICKS_S[-1])
+
+
+def decimals_for(step_s: float) -> int:
+    return 0 if step_s >= 1 else 1 if step_s >= 0.1 else 2
+
+
 def paint_time_axis(painter: QPainter, lane: Lane, *, in_ms: bool = False) -> None:
-    step_s = next((s for s in TICKS_S if s * lane.px_per_s >= TICK_SPACING_PX), TICKS_S[-1])
-    decimals = 0 if step_s >= 1 else 1 if step_s >= 0.1 else 2
+    step_s = tick_step_s(lane.px_per_s)
+    decimals = decimals_for(step_s)
     rect = lane.rect
     for time_s in multiples(step_s, lane.start_s, lane.end_s):
         x = lane.x(time_s)
@@ -99,12 +126,13 @@ def paint_time_axis(painter: QPainter, lane: Lane, *, in_ms: bool = False) -> No
 
 
 def clock(time_s: float, decimals: int = 1, longest_s: float = 0.0) -> str:
-    """Seconds, or minutes and seconds once this time or `longest_s` is past two minutes."""
+    """Seconds. With minutes once this time or `longest_s` is past two, and hours past one."""
     time_s = round(time_s, decimals) + 0.0
     if max(time_s, longest_s) < 120 or time_s < 0:
         return f"{time_s:.{decimals}f} s"
     minutes, seconds = divmod(time_s, 60)
-    return f"{minutes:.0f}:{seconds:0{2 + bool(decimals) + decimals}.{decimals}f}"
+    hours = f"{minutes // 60:.0f}:{minutes % 60:02.0f}" if longest_s >= 3600 else f"{minutes:.0f}"
+    return f"{hours}:{seconds:0{2 + bool(decimals) + decimals}.{decimals}f}"
 
 
 @cache

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -14,9 +14,11 @@ from hfscope.analysis.measurements.intervals import timed_beats
 from hfscope.domain.exam import Mode, Recording
 from hfscope.domain.report import EcgWave, HeartSound, RecordingReport
 from hfscope.domain.signal import Span
+from hfscope.domain.sites import LUNG_SITES
 from hfscope.reporting import theme
 from hfscope.reporting.language import tr
 from hfscope.reporting.plots.canvas import (
+    LEFT,
     Lane,
     colour,
     is_printing,
@@ -59,6 +61,10 @@ class Marks:
     votes: dict[str, list[Cell]] = field(default_factory=dict)
     emat_calibrated: bool = False
     gallops: Sequence[tuple[str, float]] = ()
+    episodes: Sequence[Span] = ()
+    ectopic_s: Collection[float] = ()
+    conduction: Sequence[Interval] = ()
+    sound_name: str = ""
 
 
 def marks_of(
@@ -82,19 +88,65 @@ def marks_of(
         rows_of(report.votes),
         measured.emat_calibrated,
         gallop_marks(traces.sound.signal, report) if traces and traces.sound else (),
+        report.episodes,
+        frozenset(report.ectopic_beats_s),
+        list(_conduction(report)),
+        tr("Lung sound") if recording.site in LUNG_SITES else "",
     )
 
 
-def paint_r_peaks(painter: QPainter, lane: Lane, ecg: Trace, r_peaks_s: Sequence[float]) -> None:
+def _conduction(report: RecordingReport) -> Iterator[Interval]:
+    for wave, after in pairwise(report.ecg_waves):
+        name, end_s = {
+            ("P", "QRS"): ("PR" * bool(report.measurements.pr_ms), after.onset_s),
+            ("QRS", "T"): ("QT" * bool(report.measurements.qtc_ms), after.offset_s),
+        }.get((wave.wave, after.wave), ("", None))
+        if name and wave.onset_s is not None and end_s is not None:
+            yield Interval(name, wave.onset_s, end_s, 1000 * (end_s - wave.onset_s))
+
+
+def paint_conduction(painter: QPainter, lane: Lane, intervals: Sequence[Interval]) -> None:
+    """PR and QT, as bars above the waves' brackets."""
+    if lane.px_per_s < 2 * NAMES_FROM_PX_PER_S:
+        return
+    y = lane.rect.bottom() - BRACKET_PX - 5
+    for interval in (each for each in intervals if lane.shows(each.start_s, each.end_s)):
+        left, right = lane.x(interval.start_s), lane.x(interval.end_s)
+        painter.setPen(pen(theme.ACCENT, 1.0))
+        rule(painter, left + 1, y, right - 1, y)
+        text = f"{interval.name} {interval.ms:.0f}"
+        text = text if text_width(text, 9) < right - left else interval.name
+        write(painter, text, (left + right) / 2, y - 7, theme.ACCENT, size_px=9)
+
+
+def paint_episodes(painter: QPainter, lane: Lane, episodes: Sequence[Span]) -> None:
+    names = {
+        "fibrillation": tr("Ventricular fibrillation?"),
+        "wide_tachycardia": tr("Ventricular tachycardia?"),
+        "pause": tr("No heartbeat"),
+    }
+    for span in (each for each in episodes if lane.shows(each.start_s, each.end_s)):
+        box, name = (
+            lane.between(span.start_s, span.end_s),
+            f"{theme.ALERT.symbol} {names[span.reason]}",
+        )
+        painter.fillRect(box, colour(theme.ALARM.ink, 30 if box.width() > 3 else 200))
+        if text_width(name, bold=True) < box.width():
+            write(painter, name, box.left() + 4, box.top() + 9, theme.ALARM.ink, LEFT, bold=True)
+
+
+def paint_r_peaks(painter: QPainter, lane: Lane, ecg: Trace, marks: Marks) -> None:
     if lane.px_per_s < R_PEAKS_FROM_PX_PER_S:
         return
     named = lane.px_per_s >= NAMES_FROM_PX_PER_S
-    for peak_s in (t for t in r_peaks_s if lane.start_s <= t <= lane.end_s):
+    for peak_s in (t for t in marks.r_peaks_s if lane.start_s <= t <= lane.end_s):
         around = ecg.signal.cut(peak_s - 0.03, peak_s + 0.03).samples
         x, top = lane.x(peak_s), lane.y(float(around.max(initial=0.0)))
         tip = max(top - 4, lane.rect.top() + 11)
         triangle(painter, x, tip, 6 if named else 4, theme.R_PEAK)
-        if named:
+        if peak_s in marks.ectopic_s:
+            write(painter, tr("ectopic"), x + 7, tip - 4, theme.R_PEAK, LEFT, size_px=10, bold=True)
+        elif named:
             write(painter, "R", x + 10, tip - 4, theme.R_PEAK, size_px=10, bold=True)
 
 
@@ -154,7 +206,7 @@ def paint_intervals(
     # Both names of a beat stand beside its S1, so each has half a cycle of room.
     s1_s = sorted({each.end_s if each.name == "EMAT" else each.start_s for each in shown})
     room = lane.px_per_s * min((b - a for a, b in pairwise(s1_s)), default=9.0) / 2 - 5
-    forms = ("{name} {value} ms", "{name} {value}", "{value}")
+    forms = ("{name} {value} ms", "{name} {value}")
     form = next((f for f in forms if text_width(f.format(name="EMAT", value=888), 10) <= room), "")
     for interval in shown:
         left, right = lane.x(interval.start_s), lane.x(interval.end_s)
@@ -164,8 +216,11 @@ def paint_intervals(
         rule(painter, right, bar_y, right, reach[1])
         painter.setPen(pen(ink, 4 if is_emat else 1.5))
         rule(painter, left, bar_y, right, bar_y)
-        star = "*" if form and is_emat and not marks.emat_calibrated else ""
-        text = form.format(name=interval.name, value=round(interval.ms)) + star
+        # A bare figure would read as the QRS's, so crowded beats take turns to be named.
+        beat = s1_s.index(interval.end_s if is_emat else interval.start_s)
+        own = form or forms[1] * (beat % 2 == 0 and 2 * room > text_width("LVST 888", 10))
+        star = "*" if own and is_emat and not marks.emat_calibrated else ""
+        text = own.format(name=interval.name, value=round(interval.ms)) + star
         half, middle = text_width(text, 10) / 2, (left + right) / 2
         x = min(middle, right - half - 2) if is_emat else max(middle, left + half + 3)
         if lane.rect.left() + half <= x <= lane.rect.right() - half:

@@ -75,15 +75,16 @@ def sound_range(sound: Trace) -> tuple[float, float]:
     return -1.5 * sound.peak, 1.4 * sound.peak
 
 
-def paint_sheet(
-    painter: QPainter, sheet: Sheet, traces: Traces, found: Marks, *, in_ms: bool = False
-) -> None:
+def paint_sheet(painter: QPainter, sheet: Sheet, traces: Traces, found: Marks) -> None:
+    """All but the curves and the time axis, which the window leaves to pyqtgraph."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     if sheet.ecg and traces.ecg:
         paint_ecg(painter, sheet.ecg, traces.ecg, found)
         _caption_ecg(painter, sheet.ecg, traces.ecg, found)
     if sheet.sound and traces.sound:
-        paint_sound(painter, sheet.sound, traces.sound, found, tr("Heart sound"))
+        paint_sound(
+            painter, sheet.sound, traces.sound, found, found.sound_name or tr("Heart sound")
+        )
     if sheet.spectrogram and traces.sound:
         lanes.paint_spectrogram(painter, sheet.spectrogram, traces.sound)
         marks.paint_spans(painter, sheet.spectrogram, traces.sound.signal.gaps)
@@ -92,7 +93,11 @@ def paint_sheet(
     for label, lane in sheet.votes.items():
         votes.paint_votes(painter, lane, found.votes[label])
         _caption_votes(painter, lane, label, found)
-    lanes.paint_time_axis(painter, sheet.axis, in_ms=in_ms)
+
+
+def curves_of(sheet: Sheet, traces: Traces) -> list[tuple[Lane, Trace, str]]:
+    inked = ((sheet.ecg, traces.ecg, theme.ECG), (sheet.sound, traces.sound, theme.SOUND))
+    return [(lane, trace, ink) for lane, trace, ink in inked if lane and trace]
 
 
 def paint_ecg(
@@ -105,8 +110,9 @@ def paint_ecg(
     with clipped(painter, lane):
         lanes.paint_grid(painter, lane, *box)
         marks.paint_waves(painter, lane, found.waves)
-        lanes.paint_trace(painter, lane, ecg, theme.ECG)
-        marks.paint_r_peaks(painter, lane, ecg, found.r_peaks_s)
+        marks.paint_episodes(painter, lane, found.episodes)
+        marks.paint_conduction(painter, lane, found.conduction)
+        marks.paint_r_peaks(painter, lane, ecg, found)
         marks.paint_spans(painter, lane, ecg.signal.gaps)
 
 
@@ -114,7 +120,6 @@ def paint_sound(painter: QPainter, lane: Lane, sound: Trace, found: Marks, name:
     rect = lane.rect
     with clipped(painter, lane):
         marks.paint_sounds(painter, lane, found.sounds)
-        lanes.paint_trace(painter, lane, sound, theme.SOUND)
         marks.paint_gallops(painter, lane, sound, found.gallops)
         marks.paint_spans(painter, lane, [*sound.signal.gaps, *found.left_out])
         if name:

@@ -1,4 +1,4 @@
-"""Each cycle's vote, and the stretches that spoke for a finding."""
+"""Each cycle's vote, as a row of cells under the sound."""
 
 from __future__ import annotations
 
@@ -8,13 +8,11 @@ from itertools import pairwise
 
 from PyQt5.QtGui import QColor, QPainter
 
-from hfscope.domain.report import Report, Vote
+from hfscope.domain.report import Vote
 from hfscope.reporting import theme
 from hfscope.reporting.plots.canvas import Lane, text_width, write
 
 FOR, AGAINST = "▲", "○"
-JOINED_WITHIN_S = 0.25
-LONGEST_STRETCH_S = 10.0
 
 
 @dataclass(frozen=True)
@@ -24,16 +22,6 @@ class Cell:
     start_s: float
     end_s: float
     vote: Vote
-
-
-@dataclass(frozen=True)
-class Flagged:
-    """Consecutive votes for a finding, in the recording at place `recording` of the exam."""
-
-    recording: int
-    start_s: float
-    end_s: float
-    probability: float
 
 
 def rows_of(votes: Sequence[Vote]) -> dict[str, list[Cell]]:
@@ -48,35 +36,12 @@ def rows_of(votes: Sequence[Vote]) -> dict[str, list[Cell]]:
     return rows
 
 
-def flagged_stretches(report: Report) -> list[Flagged]:
-    """The strongest first. Where a finding is positive, only the votes for it count."""
-    found = {finding.label for finding in report.findings if finding.positive}
-    stretches = []
-    for place, recording in enumerate(report.recordings):
-        runs: list[list[Vote]] = []
-        for vote in sorted(recording.votes, key=lambda vote: vote.start_s):
-            if not vote.positive or (found and vote.label not in found):
-                continue
-            if (
-                runs
-                and vote.start_s <= max(v.end_s for v in runs[-1]) + JOINED_WITHIN_S
-                and vote.end_s <= runs[-1][0].start_s + LONGEST_STRETCH_S
-            ):
-                runs[-1].append(vote)
-            else:
-                runs.append([vote])
-        stretches += [
-            Flagged(
-                place, run[0].start_s, max(v.end_s for v in run), max(v.probability for v in run)
-            )
-            for run in runs
-        ]
-    return sorted(stretches, key=lambda stretch: -stretch.probability)
-
-
 def paint_votes(painter: QPainter, lane: Lane, cells: Sequence[Cell]) -> None:
     """A vote for is solid with a triangle, one against is pale with a ring."""
     shown = [cell for cell in cells if lane.shows(cell.start_s, cell.end_s)]
+    if len(shown) > lane.rect.width():  # one cell for each pixel, and one that is for if any is
+        ranked = sorted(shown, key=lambda cell: cell.vote.positive)
+        shown = list({round(lane.x(cell.start_s)): cell for cell in ranked}.values())
     size_px = min(11, round(lane.rect.height()) - 2)
     whole_px = text_width(f"{FOR} 0.00", size_px) + 6
     fills = {True: QColor(theme.ALARM.ink), False: QColor(theme.NEUTRAL.wash)}

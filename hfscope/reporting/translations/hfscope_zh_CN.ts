@@ -20,10 +20,6 @@
       <translation>未测得 %EMAT：需要清晰的心电图和心音。</translation>
     </message>
     <message>
-      <source>%EMAT, uncalibrated</source>
-      <translation>%EMAT（未校准）</translation>
-    </message>
-    <message>
       <source>* Uncalibrated: not to be compared between exams.</source>
       <translation>* 未校准：不可在不同检查之间比较。</translation>
     </message>
@@ -34,6 +30,10 @@
     <message>
       <source>* uncalibrated</source>
       <translation>* 未校准</translation>
+    </message>
+    <message>
+      <source>/min</source>
+      <translation>次/分</translation>
     </message>
     <message>
       <source>A QRS of {limit} ms or more lengthens it by itself.</source>
@@ -48,20 +48,20 @@
       <translation>闻及第四心音（强度 {value:.1f}，按 hfscope 自定标度，{limit:g} 及以上为存在）。不计为心力衰竭征象。</translation>
     </message>
     <message>
-      <source>A heart rate of {value:.0f} bpm is outside {low} to {high}. Tell a clinician.</source>
-      <translation>心率 {value:.0f} 次/分，超出 {low}～{high} 的范围。请告知医生。</translation>
-    </message>
-    <message>
       <source>A key needs its certificate. Choose that file too.</source>
       <translation>私钥需要配套的证书。请同时选择证书文件。</translation>
+    </message>
+    <message>
+      <source>A lung sound needs a sample rate of 2000 Hz or more.</source>
+      <translation>肺音的采样率须不低于 2000 Hz。</translation>
     </message>
     <message>
       <source>A model that hfscope train made from your ward's exams joins the shipped ones.</source>
       <translation>用 hfscope train 以本病区的检查训练出的模型，将与内置模型一同使用。</translation>
     </message>
     <message>
-      <source>A murmur was heard ({score}). Alone it is not heart failure.</source>
-      <translation>闻及杂音（{score}）。仅凭此项不能判定心力衰竭。</translation>
+      <source>A murmur was heard. Valve disease can cause heart failure.</source>
+      <translation>听到杂音。瓣膜病可导致心力衰竭。</translation>
     </message>
     <message>
       <source>A murmur was heard: refer for echocardiography.</source>
@@ -86,6 +86,10 @@
     <message>
       <source>A pass needs {limit}% or more in both (AAP 2025).</source>
       <translation>两处均达到 {limit}% 及以上才能判为通过（AAP 2025）。</translation>
+    </message>
+    <message>
+      <source>A person has corrected the marks of this recording.</source>
+      <translation>此记录的标记已经人工修正。</translation>
     </message>
     <message>
       <source>A port is a number from 1 to 65535.</source>
@@ -120,6 +124,10 @@
       <translation>采样率 {rate} Hz 过低，无法记录杂音。请以 2000 Hz 或更高的采样率采集。</translation>
     </message>
     <message>
+      <source>A score from the age and ten questions, for breathless adults. Heart failure is unlikely up to 3, and likely from 9. A range means that questions are open.</source>
+      <translation>由年龄和十个问题得出的评分，适用于呼吸困难的成人。3 分及以下心力衰竭可能性小，9 分及以上可能性大。显示范围表示尚有问题未回答。</translation>
+    </message>
+    <message>
       <source>A sign of heart failure was found, but the natriuretic peptide is low.</source>
       <translation>发现心力衰竭征象，但利钠肽水平低。</translation>
     </message>
@@ -142,6 +150,22 @@
     <message>
       <source>A trend needs two saved exams with the same patient ID.</source>
       <translation>查看趋势需要同一患者编号下至少两次已保存的检查。</translation>
+    </message>
+    <message>
+      <source>AF</source>
+      <translation>房颤</translation>
+    </message>
+    <message>
+      <source>AF, by the ECG: {answer}</source>
+      <translation>房颤（据心电图）：{answer}</translation>
+    </message>
+    <message>
+      <source>ALERT</source>
+      <translation>警报</translation>
+    </message>
+    <message>
+      <source>Abnormal ECG</source>
+      <translation>心电图异常</translation>
     </message>
     <message>
       <source>Abnormal heart sound</source>
@@ -186,6 +210,10 @@
     <message>
       <source>After</source>
       <translation>修改后</translation>
+    </message>
+    <message>
+      <source>Against</source>
+      <translation>不支持</translation>
     </message>
     <message>
       <source>Age</source>
@@ -260,8 +288,16 @@
       <translation>存档服务器地址</translation>
     </message>
     <message>
+      <source>Are the legs swollen?</source>
+      <translation>下肢是否水肿？</translation>
+    </message>
+    <message>
       <source>As saved with each exam. Exams are spaced evenly, not by date.</source>
       <translation>数值取自各次检查保存时的结果。各次检查等距排列，不按日期间隔。</translation>
+    </message>
+    <message>
+      <source>Ask a children's doctor to assess.</source>
+      <translation>请儿科医生评估。</translation>
     </message>
     <message>
       <source>At the apex: left fifth space, below the middle of the collarbone.</source>
@@ -270,6 +306,14 @@
     <message>
       <source>At {age} hours the baby is younger than the {limit} hours that the protocol asks for. Screen again from then, or just before an earlier discharge.</source>
       <translation>婴儿出生仅 {age} 小时，未达到筛查方案要求的 {limit} 小时。请届时再次筛查；如提前出院，则在出院前筛查。</translation>
+    </message>
+    <message>
+      <source>Atrial fibrillation</source>
+      <translation>心房颤动</translation>
+    </message>
+    <message>
+      <source>Atrial fibrillation: {share:.1f}% of the time.</source>
+      <translation>心房颤动占 {share:.1f}% 的时间。</translation>
     </message>
     <message>
       <source>Attach the ECG electrodes and place the stethoscope.</source>
@@ -284,6 +328,10 @@
       <translation>正在叠加平均心搏…</translation>
     </message>
     <message>
+      <source>B-type natriuretic peptide, a blood test that rises in heart failure.</source>
+      <translation>B 型利钠肽，一项在心力衰竭时升高的血液检查。</translation>
+    </message>
+    <message>
       <source>BNP or NT-proBNP</source>
       <translation>BNP 或 NT-proBNP</translation>
     </message>
@@ -294,6 +342,10 @@
     <message>
       <source>Back to the form</source>
       <translation>返回表单</translation>
+    </message>
+    <message>
+      <source>Background</source>
+      <translation>背景</translation>
     </message>
     <message>
       <source>Baud rate</source>
@@ -328,6 +380,10 @@
       <translation>回收站…</translation>
     </message>
     <message>
+      <source>Blood taken at</source>
+      <translation>采血时间</translation>
+    </message>
+    <message>
       <source>Bluetooth is off or absent. Turn it on.</source>
       <translation>蓝牙未开启或不存在。请开启蓝牙。</translation>
     </message>
@@ -350,6 +406,18 @@
     <message>
       <source>Breathing</source>
       <translation>吸氧情况</translation>
+    </message>
+    <message>
+      <source>Breathing rate</source>
+      <translation>呼吸频率</translation>
+    </message>
+    <message>
+      <source>Breathless</source>
+      <translation>呼吸困难</translation>
+    </message>
+    <message>
+      <source>Brest score</source>
+      <translation>Brest 评分</translation>
     </message>
     <message>
       <source>Calibrate the ECG-to-sound delay</source>
@@ -456,6 +524,10 @@
       <translation>请选择…</translation>
     </message>
     <message>
+      <source>Chronic lung disease</source>
+      <translation>慢性肺病</translation>
+    </message>
+    <message>
       <source>Close</source>
       <translation>关闭</translation>
     </message>
@@ -470,6 +542,10 @@
     <message>
       <source>Compare two exams</source>
       <translation>对比两次检查</translation>
+    </message>
+    <message>
+      <source>Complete what is missing before the baby goes home.</source>
+      <translation>请在婴儿出院前补全缺少的项目。</translation>
     </message>
     <message>
       <source>Confirmed diagnosis</source>
@@ -496,6 +572,14 @@
       <translation>合并计入</translation>
     </message>
     <message>
+      <source>Crackles</source>
+      <translation>湿啰音</translation>
+    </message>
+    <message>
+      <source>Crackles, as a person answered on the form. A question mark is a model's guess.</source>
+      <translation>湿啰音，以表单中的人工回答为准。问号表示模型的推测。</translation>
+    </message>
+    <message>
       <source>Crying covers the heart sound. Soothe the child, and record again.</source>
       <translation>哭声掩盖了心音。请安抚患儿后重新采集。</translation>
     </message>
@@ -510,6 +594,10 @@
     <message>
       <source>DICOM takes a patient ID of up to 64 letters and digits. Correct the ID.</source>
       <translation>DICOM 的患者编号最多为 64 个字母或数字。请更正编号。</translation>
+    </message>
+    <message>
+      <source>Damaged</source>
+      <translation>已损坏</translation>
     </message>
     <message>
       <source>Date</source>
@@ -560,6 +648,18 @@
       <translation>膜型</translation>
     </message>
     <message>
+      <source>Diastolic pressure</source>
+      <translation>舒张压</translation>
+    </message>
+    <message>
+      <source>Did the breathlessness begin at night?</source>
+      <translation>呼吸困难是否在夜间发作？</translation>
+    </message>
+    <message>
+      <source>Did the breathlessness begin suddenly?</source>
+      <translation>呼吸困难是否突然发作？</translation>
+    </message>
+    <message>
       <source>Discard</source>
       <translation>放弃</translation>
     </message>
@@ -570,6 +670,14 @@
     <message>
       <source>Discard…</source>
       <translation>放弃…</translation>
+    </message>
+    <message>
+      <source>Do you hear crackles over the lungs?</source>
+      <translation>肺部是否听到湿啰音？</translation>
+    </message>
+    <message>
+      <source>Drag a mark to move it. Double-click to add or delete one.</source>
+      <translation>拖动标记可移动。双击可添加或删除标记。</translation>
     </message>
     <message>
       <source>Drag to measure (C)</source>
@@ -616,10 +724,6 @@
       <translation>只有测得此延迟，EMAT 才能计为征象。校准约需 1 分钟。</translation>
     </message>
     <message>
-      <source>EMAT, uncalibrated</source>
-      <translation>EMAT（未校准）</translation>
-    </message>
-    <message>
       <source>ETZ-1 with the glove</source>
       <translation>ETZ-1 与心电手套</translation>
     </message>
@@ -628,8 +732,40 @@
       <translation>每段记录需有 5 秒声音，且不能无声或削波。请重新采集。</translation>
     </message>
     <message>
+      <source>Earlier heart failure</source>
+      <translation>既往心力衰竭</translation>
+    </message>
+    <message>
+      <source>Earlier infarction</source>
+      <translation>既往心肌梗死</translation>
+    </message>
+    <message>
+      <source>Early beats that did not start in the heart's own pacemaker.</source>
+      <translation>并非起自窦房结的提前搏动。</translation>
+    </message>
+    <message>
+      <source>Ectopic beats</source>
+      <translation>异位搏动</translation>
+    </message>
+    <message>
+      <source>Ectopic beats: {n}.</source>
+      <translation>异位搏动：{n} 次。</translation>
+    </message>
+    <message>
       <source>Edit</source>
       <translation>编辑</translation>
+    </message>
+    <message>
+      <source>Edit marks</source>
+      <translation>编辑标记</translation>
+    </message>
+    <message>
+      <source>Electromechanical activation time as a share of the beat. A weak ventricle takes longer from the start of QRS to the first heart sound.</source>
+      <translation>电机械激动时间占心动周期的比例。心室功能减弱时，从 QRS 起点到第一心音的时间延长。</translation>
+    </message>
+    <message>
+      <source>Electromechanical activation time: from the start of QRS to the first heart sound.</source>
+      <translation>电机械激动时间：从 QRS 起点到第一心音。</translation>
     </message>
     <message>
       <source>Encrypt with TLS</source>
@@ -656,8 +792,20 @@
       <translation>请输入采样率。可在记录仪的设置中查到。</translation>
     </message>
     <message>
+      <source>Episodes</source>
+      <translation>事件</translation>
+    </message>
+    <message>
+      <source>Equalised</source>
+      <translation>均衡后</translation>
+    </message>
+    <message>
       <source>Evidence</source>
       <translation>依据</translation>
+    </message>
+    <message>
+      <source>Exam</source>
+      <translation>检查</translation>
     </message>
     <message>
       <source>Exam {id} · Device profile: {devices} · Versions: {versions}</source>
@@ -680,12 +828,20 @@
       <translation>发件箱中等待发送的检查：{n} 份</translation>
     </message>
     <message>
+      <source>Exams with corrected marks that are not saved: {n}.</source>
+      <translation>有 {n} 项检查的标记已修正但尚未保存。</translation>
+    </message>
+    <message>
       <source>Exams with this ID under another name are left out: {n}</source>
       <translation>已略去同一编号但姓名不同的检查：{n} 份</translation>
     </message>
     <message>
       <source>Export</source>
       <translation>导出</translation>
+    </message>
+    <message>
+      <source>Export marks…</source>
+      <translation>导出标记…</translation>
     </message>
     <message>
       <source>Exporting…</source>
@@ -716,8 +872,24 @@
       <translation>拟合均衡器…</translation>
     </message>
     <message>
+      <source>Follow the newborn screen's result.</source>
+      <translation>请以新生儿筛查结果为准。</translation>
+    </message>
+    <message>
       <source>Foot</source>
       <translation>足</translation>
+    </message>
+    <message>
+      <source>For</source>
+      <translation>支持</translation>
+    </message>
+    <message>
+      <source>For research: a folder of recordings, stage by stage</source>
+      <translation>研究用：逐步查看一个文件夹中的记录</translation>
+    </message>
+    <message>
+      <source>For the Brest score: {question}</source>
+      <translation>为确定 Brest 评分：{question}</translation>
     </message>
     <message>
       <source>Format</source>
@@ -736,6 +908,22 @@
       <translation>胸骨左缘第 4 肋间。</translation>
     </message>
     <message>
+      <source>Freeze</source>
+      <translation>冻结</translation>
+    </message>
+    <message>
+      <source>From the start of QRS to the end of the T wave, corrected for rate (Fridericia).</source>
+      <translation>从 QRS 起点到 T 波终点，按心率校正（Fridericia 法）。</translation>
+    </message>
+    <message>
+      <source>From the start of the P wave to the start of QRS.</source>
+      <translation>从 P 波起点到 QRS 起点。</translation>
+    </message>
+    <message>
+      <source>Full, and lungs</source>
+      <translation>完整检查加肺部</translation>
+    </message>
+    <message>
       <source>Full: three sites</source>
       <translation>完整：三个听诊区</translation>
     </message>
@@ -748,12 +936,36 @@
       <translation>胎龄</translation>
     </message>
     <message>
+      <source>Get a clinician to the patient now.</source>
+      <translation>立即请医生到患者床旁。</translation>
+    </message>
+    <message>
       <source>Give the archive's host name or IP address, and nothing else.</source>
       <translation>请只填写存档服务器的主机名或 IP 地址。</translation>
     </message>
     <message>
+      <source>Go to (seconds, or h:mm:ss):</source>
+      <translation>跳转到（秒，或 时:分:秒）：</translation>
+    </message>
+    <message>
+      <source>Go to a time or an event, or save a picture</source>
+      <translation>跳转到某一时间或事件，或保存图片</translation>
+    </message>
+    <message>
+      <source>Go to a time… (T)</source>
+      <translation>跳转到时间…（T）</translation>
+    </message>
+    <message>
       <source>Half speed</source>
       <translation>半速</translation>
+    </message>
+    <message>
+      <source>Has there been a heart attack before?</source>
+      <translation>是否曾患心肌梗死？</translation>
+    </message>
+    <message>
+      <source>Has there been acute heart failure or pulmonary oedema before?</source>
+      <translation>是否曾发生急性心力衰竭或肺水肿？</translation>
     </message>
     <message>
       <source>Heart</source>
@@ -768,6 +980,10 @@
       <translation>心率</translation>
     </message>
     <message>
+      <source>Heart rate {value:.0f} a minute. Get help now.</source>
+      <translation>心率每分钟 {value:.0f} 次。立即呼救。</translation>
+    </message>
+    <message>
       <source>Heart sound</source>
       <translation>心音</translation>
     </message>
@@ -780,12 +996,20 @@
       <translation>心音 {n}</translation>
     </message>
     <message>
+      <source>Heartbeats a minute, from the ECG, or from the sound if that is clearer.</source>
+      <translation>每分钟心跳次数，取自心电图；心音更清晰时取自心音。</translation>
+    </message>
+    <message>
       <source>Height of the waveforms (G)</source>
       <translation>波形幅度（G）</translation>
     </message>
     <message>
       <source>History</source>
       <translation>病史</translation>
+    </message>
+    <message>
+      <source>Hold the picture. A recording goes on.</source>
+      <translation>暂停画面。正在进行的采集不受影响。</translation>
     </message>
     <message>
       <source>Hold the stethoscope still, and keep the room quiet.</source>
@@ -796,12 +1020,28 @@
       <translation>主机名或 IP 地址</translation>
     </message>
     <message>
+      <source>How long the ventricles take to be activated, on the ECG.</source>
+      <translation>心电图上心室激动所需的时间。</translation>
+    </message>
+    <message>
+      <source>How old is the patient?</source>
+      <translation>患者多大年龄？</translation>
+    </message>
+    <message>
       <source>ID</source>
       <translation>编号</translation>
     </message>
     <message>
       <source>IQR is the spread of the middle half of the beats.</source>
       <translation>IQR 为各心搏测量值的四分位距。</translation>
+    </message>
+    <message>
+      <source>If the patient is breathless, send a BNP or NT-proBNP.</source>
+      <translation>若患者呼吸困难，请送检 BNP 或 NT-proBNP。</translation>
+    </message>
+    <message>
+      <source>If the patient is unwell, ask the doctor to look for another cause.</source>
+      <translation>若患者不适，请医生查找其他原因。</translation>
     </message>
     <message>
       <source>In room air</source>
@@ -844,6 +1084,22 @@
       <translation>心律不齐</translation>
     </message>
     <message>
+      <source>Is breathing worse lying flat (orthopnoea)?</source>
+      <translation>平卧时呼吸困难是否加重（端坐呼吸）？</translation>
+    </message>
+    <message>
+      <source>Is the ST segment abnormal on a twelve-lead ECG?</source>
+      <translation>十二导联心电图的 ST 段是否异常？</translation>
+    </message>
+    <message>
+      <source>Is there a chronic lung disease?</source>
+      <translation>是否患有慢性肺病？</translation>
+    </message>
+    <message>
+      <source>Is there atrial fibrillation or flutter?</source>
+      <translation>是否有心房颤动或心房扑动？</translation>
+    </message>
+    <message>
       <source>Is this still {patient}? Recording again replaces the earlier heart sound, and keeps the oximetry.</source>
       <translation>仍是 {patient} 吗？重新采集将替换先前的心音，血氧测量则予以保留。</translation>
     </message>
@@ -880,6 +1136,10 @@
       <translation>利钠肽种类</translation>
     </message>
     <message>
+      <source>LBBB</source>
+      <translation>左束支阻滞</translation>
+    </message>
+    <message>
       <source>Later</source>
       <translation>稍后</translation>
     </message>
@@ -896,8 +1156,28 @@
       <translation>左</translation>
     </message>
     <message>
+      <source>Left bundle-branch block</source>
+      <translation>左束支传导阻滞</translation>
+    </message>
+    <message>
+      <source>Left lung base</source>
+      <translation>左肺底</translation>
+    </message>
+    <message>
       <source>Left out</source>
       <translation>已排除</translation>
+    </message>
+    <message>
+      <source>Left-ventricular ejection fraction</source>
+      <translation>左心室射血分数</translation>
+    </message>
+    <message>
+      <source>Left-ventricular systolic time: from the first heart sound to the second.</source>
+      <translation>左心室收缩时间：从第一心音到第二心音。</translation>
+    </message>
+    <message>
+      <source>Leg oedema</source>
+      <translation>下肢水肿</translation>
     </message>
     <message>
       <source>Length of the recording</source>
@@ -930,6 +1210,10 @@
     <message>
       <source>Listen live</source>
       <translation>实时监听</translation>
+    </message>
+    <message>
+      <source>Listen to the lungs, and answer Crackles on the form.</source>
+      <translation>请听诊肺部，并在表单中回答“湿啰音”。</translation>
     </message>
     <message>
       <source>Listen with noise removed (D)</source>
@@ -976,16 +1260,24 @@
       <translation>响度</translation>
     </message>
     <message>
+      <source>Lung</source>
+      <translation>肺</translation>
+    </message>
+    <message>
+      <source>Lung sound</source>
+      <translation>肺音</translation>
+    </message>
+    <message>
+      <source>Lungs</source>
+      <translation>肺部</translation>
+    </message>
+    <message>
       <source>Male</source>
       <translation>男</translation>
     </message>
     <message>
       <source>Measurements</source>
       <translation>测量值</translation>
-    </message>
-    <message>
-      <source>Measurements: {site}</source>
-      <translation>测量值：{site}</translation>
     </message>
     <message>
       <source>Median of {n} beats, aligned on R</source>
@@ -1014,10 +1306,6 @@
     <message>
       <source>Model folder</source>
       <translation>模型文件夹</translation>
-    </message>
-    <message>
-      <source>Model: {model}</source>
-      <translation>模型：{model}</translation>
     </message>
     <message>
       <source>Model…</source>
@@ -1078,6 +1366,18 @@ It can be restored from there.</source>
       <translation>网络连接的新生儿筛查仪</translation>
     </message>
     <message>
+      <source>Next event (N)</source>
+      <translation>下一事件（N）</translation>
+    </message>
+    <message>
+      <source>Next: {step}</source>
+      <translation>下一步：{step}</translation>
+    </message>
+    <message>
+      <source>No</source>
+      <translation>否</translation>
+    </message>
+    <message>
       <source>No BNP or NT-proBNP has been entered.</source>
       <translation>尚未输入 BNP 或 NT-proBNP。</translation>
     </message>
@@ -1118,6 +1418,10 @@ It can be restored from there.</source>
       <translation>未采集到心音。请使用听诊器重新采集。</translation>
     </message>
     <message>
+      <source>No heartbeat</source>
+      <translation>无心跳</translation>
+    </message>
+    <message>
       <source>No heartbeat can be heard, only noise. Place the stethoscope firmly on bare skin over the heart, in a quiet room.</source>
       <translation>只有噪声，听不到心搏。请在安静的房间内，将听诊器紧贴心前区裸露的皮肤。</translation>
     </message>
@@ -1130,8 +1434,8 @@ It can be restored from there.</source>
       <translation>{address} 处没有仪器应答。请检查地址、网线和电源，并确认没有其他电脑正在使用它。</translation>
     </message>
     <message>
-      <source>No murmur was heard ({score}).</source>
-      <translation>未闻及杂音（{score}）。</translation>
+      <source>No murmur was heard.</source>
+      <translation>未听到杂音。</translation>
     </message>
     <message>
       <source>No name yet</source>
@@ -1202,6 +1506,10 @@ It can be restored from there.</source>
       <translation>正常</translation>
     </message>
     <message>
+      <source>Not assessed</source>
+      <translation>未评估</translation>
+    </message>
+    <message>
       <source>Not confirmed</source>
       <translation>未确诊</translation>
     </message>
@@ -1222,6 +1530,14 @@ It can be restored from there.</source>
       <translation>不使用</translation>
     </message>
     <message>
+      <source>Note</source>
+      <translation>备注</translation>
+    </message>
+    <message>
+      <source>Note the result. Screen again if the baby becomes unwell.</source>
+      <translation>记录结果。若婴儿出现不适，请再次筛查。</translation>
+    </message>
+    <message>
       <source>Nothing answers at {port}. Check the address, and that its server runs.</source>
       <translation>{port} 无应答。请检查地址，并确认其服务正在运行。</translation>
     </message>
@@ -1236,6 +1552,18 @@ It can be restored from there.</source>
     <message>
       <source>Obesity lowers these peptides, and can halve the cut-offs. Kidney disease and atrial fibrillation raise them.</source>
       <translation>肥胖会降低利钠肽水平，界值可能需减半；肾脏疾病和心房颤动则使其升高。</translation>
+    </message>
+    <message>
+      <source>Of the file's ECG leads, {lead} was read. --lead chooses another.</source>
+      <translation>已读取文件中的 {lead} 导联。可用 --lead 选择其他导联。</translation>
+    </message>
+    <message>
+      <source>On the back, below the left shoulder blade. Ask for slow, deep breaths.</source>
+      <translation>背部，左肩胛骨下方。请患者缓慢深呼吸。</translation>
+    </message>
+    <message>
+      <source>On the back, below the right shoulder blade. Ask for slow, deep breaths.</source>
+      <translation>背部，右肩胛骨下方。请患者缓慢深呼吸。</translation>
     </message>
     <message>
       <source>One site by itself sounds abnormal ({site}, probability {p:.2f}). Listen there again.</source>
@@ -1254,6 +1582,10 @@ It can be restored from there.</source>
       <translation>仅在存档服务器要求时填写</translation>
     </message>
     <message>
+      <source>Onset at night</source>
+      <translation>夜间发作</translation>
+    </message>
+    <message>
       <source>Open</source>
       <translation>打开</translation>
     </message>
@@ -1262,8 +1594,24 @@ It can be restored from there.</source>
       <translation>打开文件</translation>
     </message>
     <message>
+      <source>Open a folder or a manifest. Step through it with J and K.</source>
+      <translation>请打开文件夹或清单。用 J 和 K 键逐项查看。</translation>
+    </message>
+    <message>
+      <source>Open a folder…</source>
+      <translation>打开文件夹…</translation>
+    </message>
+    <message>
+      <source>Open a manifest…</source>
+      <translation>打开清单…</translation>
+    </message>
+    <message>
       <source>Open the exam</source>
       <translation>打开该检查</translation>
+    </message>
+    <message>
+      <source>Open the folder</source>
+      <translation>打开文件夹</translation>
     </message>
     <message>
       <source>Open…</source>
@@ -1276,6 +1624,10 @@ It can be restored from there.</source>
     <message>
       <source>Other</source>
       <translation>其他</translation>
+    </message>
+    <message>
+      <source>Other findings need a clinician's attention.</source>
+      <translation>另有其他发现需要医生关注。</translation>
     </message>
     <message>
       <source>Other site</source>
@@ -1298,6 +1650,10 @@ It can be restored from there.</source>
       <translation>录入血氧…</translation>
     </message>
     <message>
+      <source>Oxygen saturation by pulse oximetry, in the latest round.</source>
+      <translation>最近一轮脉搏血氧测得的血氧饱和度。</translation>
+    </message>
+    <message>
       <source>PDF report</source>
       <translation>PDF 报告</translation>
     </message>
@@ -1316,6 +1672,10 @@ It can be restored from there.</source>
     <message>
       <source>Part of the ECG was lost. Check the cable or the wireless link.</source>
       <translation>部分心电数据丢失。请检查线缆或无线连接。</translation>
+    </message>
+    <message>
+      <source>Part of the exam could not be judged.</source>
+      <translation>部分检查内容无法判断。</translation>
     </message>
     <message>
       <source>Pass</source>
@@ -1338,12 +1698,20 @@ It can be restored from there.</source>
       <translation>患者编号</translation>
     </message>
     <message>
+      <source>Pauses</source>
+      <translation>停搏</translation>
+    </message>
+    <message>
       <source>Perfusion</source>
       <translation>灌注指数</translation>
     </message>
     <message>
       <source>Permissions</source>
       <translation>权限</translation>
+    </message>
+    <message>
+      <source>Picture</source>
+      <translation>图片</translation>
     </message>
     <message>
       <source>Pitch over time (S)</source>
@@ -1386,6 +1754,10 @@ It can be restored from there.</source>
       <translation>按“开始采集”或空格键。</translation>
     </message>
     <message>
+      <source>Print</source>
+      <translation>打印</translation>
+    </message>
+    <message>
       <source>Profile</source>
       <translation>设备配置</translation>
     </message>
@@ -1418,8 +1790,24 @@ It can be restored from there.</source>
       <translation>QRS 时限</translation>
     </message>
     <message>
+      <source>Quick, and lungs</source>
+      <translation>快速检查加肺部</translation>
+    </message>
+    <message>
       <source>Quick: mitral</source>
       <translation>快速：二尖瓣区</translation>
+    </message>
+    <message>
+      <source>R, S1 and S2 marks, as CSV and WFDB</source>
+      <translation>R、S1 和 S2 标记（CSV 和 WFDB）</translation>
+    </message>
+    <message>
+      <source>Rate {low:.0f} to {high:.0f}, median {middle:.0f}.</source>
+      <translation>心率 {low:.0f} 至 {high:.0f}，中位数 {middle:.0f}。</translation>
+    </message>
+    <message>
+      <source>Raw. Tap a lane to hear it.</source>
+      <translation>原始信号。点按任一行即可试听。</translation>
     </message>
     <message>
       <source>Read the sensor</source>
@@ -1446,12 +1834,20 @@ It can be restored from there.</source>
       <translation>入院原因</translation>
     </message>
     <message>
+      <source>Record a twelve-lead ECG.</source>
+      <translation>请做十二导联心电图。</translation>
+    </message>
+    <message>
       <source>Record again at this site: {site}? Its earlier recording is replaced.</source>
       <translation>重新采集{site}吗？该处先前的记录将被替换。</translation>
     </message>
     <message>
       <source>Record all sites again? The earlier recordings are replaced.</source>
       <translation>重新采集全部听诊区吗？先前的记录将被替换。</translation>
+    </message>
+    <message>
+      <source>Record the heart sound again. If that fails, tell the doctor.</source>
+      <translation>请重新采集心音。若仍不成功，请告知医生。</translation>
     </message>
     <message>
       <source>Record the same sound for 5 s or more with this stethoscope and, beside it, with a reference stethoscope. Then choose the two sound files.</source>
@@ -1498,6 +1894,10 @@ It can be restored from there.</source>
       <translation>删除 {round} 这次测量吗？请仅在录入有误时删除。</translation>
     </message>
     <message>
+      <source>Repeat the oximetry when it is due.</source>
+      <translation>到时请复测血氧。</translation>
+    </message>
+    <message>
       <source>Replace</source>
       <translation>替换</translation>
     </message>
@@ -1518,12 +1918,20 @@ It can be restored from there.</source>
       <translation>结果</translation>
     </message>
     <message>
+      <source>Results</source>
+      <translation>结果</translation>
+    </message>
+    <message>
       <source>Retake</source>
       <translation>重新采集</translation>
     </message>
     <message>
       <source>Retake a site…</source>
       <translation>重新采集某个听诊区…</translation>
+    </message>
+    <message>
+      <source>Retake each site that could not be judged.</source>
+      <translation>请重新采集无法判断的各部位。</translation>
     </message>
     <message>
       <source>Retake: {site}</source>
@@ -1554,6 +1962,10 @@ It can be restored from there.</source>
       <translation>右手</translation>
     </message>
     <message>
+      <source>Right lung base</source>
+      <translation>右肺底</translation>
+    </message>
+    <message>
       <source>Room air</source>
       <translation>室内空气</translation>
     </message>
@@ -1562,8 +1974,8 @@ It can be restored from there.</source>
       <translation>环境噪声或摩擦声掩盖了心音。请保持安静，并持稳听诊器。</translation>
     </message>
     <message>
-      <source>S3 strength</source>
-      <translation>S3 强度</translation>
+      <source>ST abnormal</source>
+      <translation>ST 段异常</translation>
     </message>
     <message>
       <source>Same baby: retake</source>
@@ -1588,6 +2000,14 @@ It can be restored from there.</source>
     <message>
       <source>Save and use</source>
       <translation>保存并使用</translation>
+    </message>
+    <message>
+      <source>Save as a picture…</source>
+      <translation>保存为图片…</translation>
+    </message>
+    <message>
+      <source>Save marks</source>
+      <translation>保存标记</translation>
     </message>
     <message>
       <source>Save the change</source>
@@ -1634,6 +2054,10 @@ It can be restored from there.</source>
       <translation>发送</translation>
     </message>
     <message>
+      <source>Send a BNP or NT-proBNP, and tell the doctor.</source>
+      <translation>送检 BNP 或 NT-proBNP，并告知医生。</translation>
+    </message>
+    <message>
       <source>Send to a DICOM archive</source>
       <translation>发送到 DICOM 存档服务器</translation>
     </message>
@@ -1662,12 +2086,16 @@ It can be restored from there.</source>
       <translation>显示整段记录（0）</translation>
     </message>
     <message>
-      <source>Signal lost</source>
-      <translation>信号丢失</translation>
+      <source>Signal</source>
+      <translation>信号</translation>
     </message>
     <message>
-      <source>Signal quality</source>
-      <translation>信号质量</translation>
+      <source>Signal as read</source>
+      <translation>信号按读取结果</translation>
+    </message>
+    <message>
+      <source>Signal lost</source>
+      <translation>信号丢失</translation>
     </message>
     <message>
       <source>Signature</source>
@@ -1702,6 +2130,10 @@ It can be restored from there.</source>
       <translation>听诊区</translation>
     </message>
     <message>
+      <source>Site as read</source>
+      <translation>部位按读取结果</translation>
+    </message>
+    <message>
       <source>Site to listen to</source>
       <translation>要监听的听诊区</translation>
     </message>
@@ -1722,12 +2154,16 @@ It can be restored from there.</source>
       <translation>是其他患者：清空表单</translation>
     </message>
     <message>
-      <source>Something abnormal was found, which alone does not show heart failure.</source>
-      <translation>发现异常，但仅凭此不能判定心力衰竭。</translation>
+      <source>Something abnormal was found. Heart failure is possible, but not shown.</source>
+      <translation>发现异常。可能存在心力衰竭，但尚未证实。</translation>
     </message>
     <message>
       <source>Something unexpected went wrong. The recording is kept: save it, then start hfscope again. The details, without patient data, are in {path}.</source>
       <translation>发生了意外错误。记录仍然保留：请先保存，再重新启动 hfscope。详细信息（不含患者资料）见 {path}。</translation>
+    </message>
+    <message>
+      <source>Sound</source>
+      <translation>心音</translation>
     </message>
     <message>
       <source>Sound file</source>
@@ -1758,6 +2194,10 @@ It can be restored from there.</source>
       <translation>{time} 的 SpO2：右手 {hand}，足 {foot}。</translation>
     </message>
     <message>
+      <source>SpO2 {value:g}%. Get help now.</source>
+      <translation>SpO2 {value:g}%。立即呼救。</translation>
+    </message>
+    <message>
       <source>SpO2, foot</source>
       <translation>SpO2（足）</translation>
     </message>
@@ -1780,6 +2220,10 @@ It can be restored from there.</source>
     <message>
       <source>Spectrogram</source>
       <translation>频谱图</translation>
+    </message>
+    <message>
+      <source>Stages</source>
+      <translation>处理步骤</translation>
     </message>
     <message>
       <source>Start acquisition</source>
@@ -1810,6 +2254,26 @@ It can be restored from there.</source>
       <translation>停止（已采集 {time}）</translation>
     </message>
     <message>
+      <source>Sudden onset</source>
+      <translation>突然发作</translation>
+    </message>
+    <message>
+      <source>Summary</source>
+      <translation>概要</translation>
+    </message>
+    <message>
+      <source>Symptoms and vital signs</source>
+      <translation>症状与生命体征</translation>
+    </message>
+    <message>
+      <source>Systolic pressure</source>
+      <translation>收缩压</translation>
+    </message>
+    <message>
+      <source>Systolic pressure {value:g} mmHg. Get help now.</source>
+      <translation>收缩压 {value:g} mmHg。立即呼救。</translation>
+    </message>
+    <message>
       <source>Tachycardia, from {limit} bpm, raises it by itself.</source>
       <translation>心动过速（{limit} 次/分及以上）本身就会使其升高。</translation>
     </message>
@@ -1822,6 +2286,22 @@ It can be restored from there.</source>
       <translation>请开始轻叩，约每秒一次。</translation>
     </message>
     <message>
+      <source>Tell the baby's doctor now, and ask for an echocardiogram.</source>
+      <translation>立即告知婴儿的医生，并申请超声心动图。</translation>
+    </message>
+    <message>
+      <source>Tell the doctor, and ask for an echocardiogram.</source>
+      <translation>告知医生，并申请超声心动图。</translation>
+    </message>
+    <message>
+      <source>Tell the doctor, and compare with the patient's earlier exams.</source>
+      <translation>告知医生，并与该患者以往的检查对比。</translation>
+    </message>
+    <message>
+      <source>Tell the doctor. Send a BNP or NT-proBNP, and ask for an echocardiogram.</source>
+      <translation>告知医生。送检 BNP 或 NT-proBNP，并申请超声心动图。</translation>
+    </message>
+    <message>
       <source>That time is still to come. Enter when the round was taken.</source>
       <translation>该时间尚未到来。请输入实际测量的时间。</translation>
     </message>
@@ -1830,12 +2310,28 @@ It can be restored from there.</source>
       <translation>蓝牙设备 {address}</translation>
     </message>
     <message>
+      <source>The Brest score is {score}, which is {meaning} (Basset 2016).</source>
+      <translation>Brest 评分为 {score}，{meaning}（Basset 2016）。</translation>
+    </message>
+    <message>
+      <source>The Brest score was not asked. It is for breathless adults.</source>
+      <translation>未询问 Brest 评分项目。该评分适用于呼吸困难的成人。</translation>
+    </message>
+    <message>
+      <source>The ECG answered the Brest score's atrial fibrillation.</source>
+      <translation>Brest 评分中的心房颤动一项由心电图填写。</translation>
+    </message>
+    <message>
       <source>The ECG beats at {ecg} bpm but the sound at {sound}. Take the pulse, and check that the signals belong together and have the right sample rates.</source>
       <translation>心电的心率为 {ecg} 次/分，心音却为 {sound} 次/分。请触诊脉搏，并核对两路信号是否属于同一次记录、采样率是否正确。</translation>
     </message>
     <message>
       <source>The ECG has no heartbeat for {seconds} s. Check the patient.</source>
       <translation>心电图有 {seconds} 秒未见心搏。请查看患者。</translation>
+    </message>
+    <message>
+      <source>The ECG has no ordinary beats where it alerts, so little can be measured.</source>
+      <translation>警报时段的心电图没有正常搏动，因此可测量的内容很少。</translation>
     </message>
     <message>
       <source>The ECG has too few samples a second. Check its rate, and use 250 Hz or more.</source>
@@ -1848,6 +2344,10 @@ It can be restored from there.</source>
     <message>
       <source>The ECG in {path} was cut short when the table was saved. Use the original file.</source>
       <translation>{path} 中的心电数据在保存表格时被截断。请使用原始文件。</translation>
+    </message>
+    <message>
+      <source>The ECG is abnormal, as in most people with heart failure and many without.</source>
+      <translation>心电图异常。多数心力衰竭患者如此，许多没有心力衰竭的人也是如此。</translation>
     </message>
     <message>
       <source>The ECG is at the converter's limit. Replace dry electrodes.</source>
@@ -1866,6 +2366,10 @@ It can be restored from there.</source>
       <translation>心电干扰大。请嘱患者静卧，并按紧电极。</translation>
     </message>
     <message>
+      <source>The ECG is not normal. Heart failure is possible, but not shown.</source>
+      <translation>心电图不正常。可能存在心力衰竭，但尚未证实。</translation>
+    </message>
+    <message>
       <source>The ECG is shorter than 3 s. Record for longer.</source>
       <translation>心电记录不足 3 秒。请延长采集时间。</translation>
     </message>
@@ -1878,8 +2382,48 @@ It can be restored from there.</source>
       <translation>采集时心电导联脱落。请将电极按紧在清洁、干燥的皮肤上。</translation>
     </message>
     <message>
+      <source>The ECG looks like a heart sound, so it was not judged. Check the files or the cables.</source>
+      <translation>该心电图看起来像心音，因此未作判断。请检查文件或连线。</translation>
+    </message>
+    <message>
+      <source>The ECG looks like ventricular fibrillation. Check the pulse. Get help now.</source>
+      <translation>心电图疑似心室颤动。请检查脉搏，立即呼救。</translation>
+    </message>
+    <message>
+      <source>The ECG looks like ventricular tachycardia. Check the pulse. Get help now.</source>
+      <translation>心电图疑似室性心动过速。请检查脉搏，立即呼救。</translation>
+    </message>
+    <message>
       <source>The ECG never changes. Check the amplifier's output wire and power.</source>
       <translation>心电信号没有任何变化。请检查放大器的输出线和电源。</translation>
+    </message>
+    <message>
+      <source>The ECG shows atrial fibrillation or flutter (likelihood ratio 3.8; Wang 2005).</source>
+      <translation>心电图显示心房颤动或心房扑动（似然比 3.8；Wang 2005）。</translation>
+    </message>
+    <message>
+      <source>The ECG shows left bundle-branch block.</source>
+      <translation>心电图显示左束支传导阻滞。</translation>
+    </message>
+    <message>
+      <source>The ECG shows no atrial fibrillation.</source>
+      <translation>心电图未见心房颤动。</translation>
+    </message>
+    <message>
+      <source>The ECG shows no heartbeat for {seconds:.1f} s. Check the patient, then the leads.</source>
+      <translation>心电图有 {seconds:.1f} 秒未见心跳。请先查看患者，再检查导联。</translation>
+    </message>
+    <message>
+      <source>The ECG shows no left bundle-branch block.</source>
+      <translation>心电图未见左束支传导阻滞。</translation>
+    </message>
+    <message>
+      <source>The ECG's findings are for adults, and were withheld.</source>
+      <translation>心电图判读仅适用于成人，因此未给出。</translation>
+    </message>
+    <message>
+      <source>The ECG's findings need five seconds of clear beats, and were withheld.</source>
+      <translation>心电图判读需要五秒清晰的心搏，因此未给出。</translation>
     </message>
     <message>
       <source>The ECG, the heart sound and the PDF report are sent, with name and ID.</source>
@@ -1890,12 +2434,28 @@ It can be restored from there.</source>
       <translation>档案库中编号 {id} 属于 {other}。仍要保存在 {name} 名下吗？</translation>
     </message>
     <message>
-      <source>The QRS is wide: {value:.0f} ms ({limit} or more). Consider a 12-lead ECG.</source>
-      <translation>QRS 增宽：{value:.0f} ms（达到或超过 {limit}）。建议考虑行 12 导联心电图检查。</translation>
+      <source>The QRS is wide: {value:.0f} ms ({limit} or more).</source>
+      <translation>QRS 增宽：{value:.0f} ms（达到或超过 {limit}）。</translation>
+    </message>
+    <message>
+      <source>The QTc is long: {value:.0f} ms ({limit} or more).</source>
+      <translation>QTc 延长：{value:.0f} ms（达到或超过 {limit}）。</translation>
+    </message>
+    <message>
+      <source>The WAV and CSV files are in {path}</source>
+      <translation>WAV 和 CSV 文件位于 {path}</translation>
     </message>
     <message>
       <source>The address {address} cannot be reached. Check it, and the network cable.</source>
       <translation>无法访问地址 {address}。请检查地址和网线。</translation>
+    </message>
+    <message>
+      <source>The alert comes first. This exam does not settle heart failure.</source>
+      <translation>请先处理警报。本次检查不能确定是否存在心力衰竭。</translation>
+    </message>
+    <message>
+      <source>The alert needs a clinician, whatever the screen shows.</source>
+      <translation>无论筛查结果如何，该警报都需要医生处理。</translation>
     </message>
     <message>
       <source>The analysis failed</source>
@@ -1962,6 +2522,10 @@ It can be restored from there.</source>
       <translation>与 {address} 的连接已中断。如再次发生，请询问存档服务器是否允许 {calling} 存储。</translation>
     </message>
     <message>
+      <source>The corrected marks beside this file cannot be read, and were not used.</source>
+      <translation>此文件旁的修正标记无法读取，因此未使用。</translation>
+    </message>
+    <message>
       <source>The delay changes by {spread} ms between openings, so it stays uncalibrated. Try another sound card, or its hardware input rather than the default.</source>
       <translation>各次打开设备时延迟相差 {spread} ms，因此仍为未校准。请换一块声卡，或选用其硬件输入而非默认输入。</translation>
     </message>
@@ -2002,10 +2566,6 @@ It can be restored from there.</source>
       <translation>{time} 的检查尚未保存。</translation>
     </message>
     <message>
-      <source>The file has a form of its own, so what you typed was not used.</source>
-      <translation>该文件自带表单，因此未使用您输入的内容。</translation>
-    </message>
-    <message>
       <source>The form can be filled in afterwards.</source>
       <translation>患者信息可在采集后补填。</translation>
     </message>
@@ -2014,12 +2574,32 @@ It can be restored from there.</source>
       <translation>表单中已确诊心力衰竭。分诊结果不能推翻诊断。</translation>
     </message>
     <message>
+      <source>The form for {patient} has no recording yet. Discard what was typed?</source>
+      <translation>{patient} 的表单还没有对应的记录。要放弃已输入的内容吗？</translation>
+    </message>
+    <message>
       <source>The form gives an LVEF of {value:g}% (under {limit}%). The triage does not overrule an echocardiogram.</source>
       <translation>表单中的 LVEF 为 {value:g}%（低于 {limit}%）。分诊结果不能推翻超声心动图结果。</translation>
     </message>
     <message>
+      <source>The form gives atrial fibrillation or flutter.</source>
+      <translation>表单注明有心房颤动或心房扑动。</translation>
+    </message>
+    <message>
+      <source>The form gives crackles or an abnormal ST segment.</source>
+      <translation>表单注明有湿啰音或 ST 段异常。</translation>
+    </message>
+    <message>
+      <source>The form shows heart failure or a weak heart, and this exam cannot clear it.</source>
+      <translation>表单显示已有心力衰竭或心功能减退，本次检查不能将其排除。</translation>
+    </message>
+    <message>
       <source>The format of {path} cannot hold {rate:g} Hz. Write a .wav file.</source>
       <translation>{path} 的格式不支持 {rate:g} Hz。请写为 .wav 文件。</translation>
+    </message>
+    <message>
+      <source>The fourth heart sound, just before the first. It tells of a stiff ventricle.</source>
+      <translation>第四心音，紧接在第一心音之前，提示心室僵硬。</translation>
     </message>
     <message>
       <source>The heart rate is fast: {value:.0f} bpm ({limit} or more).</source>
@@ -2034,8 +2614,16 @@ It can be restored from there.</source>
       <translation>心音无法评估，因此不能排除心力衰竭。</translation>
     </message>
     <message>
-      <source>The heart sound is abnormal ({score}). Alone it is not heart failure.</source>
-      <translation>心音异常（{score}）。仅凭此项不能判定心力衰竭。</translation>
+      <source>The heart sound does not keep step with the ECG, so EMAT was withheld. Check that both are of this patient and were recorded together.</source>
+      <translation>心音与心电图不同步，因此未给出 EMAT。请确认两者均属于该患者且为同时采集。</translation>
+    </message>
+    <message>
+      <source>The heart sound falls silent for {seconds:.0f} s. Check the patient, then retake.</source>
+      <translation>心音中断了 {seconds:.0f} 秒。请先查看患者，再重新采集。</translation>
+    </message>
+    <message>
+      <source>The heart sound is abnormal, as in heart failure and in valve disease.</source>
+      <translation>心音异常，可见于心力衰竭和瓣膜病。</translation>
     </message>
     <message>
       <source>The heart sound is clipping. Lower the input volume, or press less hard.</source>
@@ -2054,16 +2642,16 @@ It can be restored from there.</source>
       <translation>心音记录不足 3 秒。请至少采集 5 秒。</translation>
     </message>
     <message>
-      <source>The heart-failure model is negative ({score}).</source>
-      <translation>心力衰竭模型结果为阴性（{score}）。</translation>
+      <source>The heart sound looks like an ECG, so it was not judged. Check the files or the cables.</source>
+      <translation>该心音看起来像心电图，因此未作判断。请检查文件或连线。</translation>
     </message>
     <message>
-      <source>The heart-failure model is positive ({score}).</source>
-      <translation>心力衰竭模型结果为阳性（{score}）。</translation>
+      <source>The heart-failure model is negative.</source>
+      <translation>心力衰竭模型结果为阴性。</translation>
     </message>
     <message>
-      <source>The heart-failure model learnt from BNP, so it does not count beside a measured peptide ({score}).</source>
-      <translation>该心力衰竭模型以 BNP 为标签训练，因此已有利钠肽实测值时不再计入（{score}）。</translation>
+      <source>The heart-failure model is positive.</source>
+      <translation>心力衰竭模型结果为阳性。</translation>
     </message>
     <message>
       <source>The heart-failure triage is for adults only.</source>
@@ -2078,8 +2666,48 @@ It can be restored from there.</source>
       <translation>仅显示最近 {n} 份。更早的请搜索。</translation>
     </message>
     <message>
-      <source>The model does not class the sound as abnormal ({score}).</source>
-      <translation>模型未将心音判为异常（{score}）。</translation>
+      <source>The lung sound is clipping, which sounds like crackles. Lower the volume.</source>
+      <translation>肺音出现削波，听起来会像湿啰音。请调低音量。</translation>
+    </message>
+    <message>
+      <source>The lung sound is silent. Check the stethoscope.</source>
+      <translation>肺音无声。请检查听诊器。</translation>
+    </message>
+    <message>
+      <source>The lung sound is too short. Record two whole breaths or more.</source>
+      <translation>肺音太短。请至少采集两个完整的呼吸周期。</translation>
+    </message>
+    <message>
+      <source>The manifest's rows differ in {column}, so it was not used.</source>
+      <translation>清单各行的 {column} 不一致，因此未使用。</translation>
+    </message>
+    <message>
+      <source>The manifest's {column} counts as not asked. {problem}</source>
+      <translation>清单中的 {column} 按未询问处理。{problem}</translation>
+    </message>
+    <message>
+      <source>The marks are in {path}</source>
+      <translation>标记位于 {path}</translation>
+    </message>
+    <message>
+      <source>The model does not class the sound as abnormal.</source>
+      <translation>模型未将心音判为异常。</translation>
+    </message>
+    <message>
+      <source>The model heard no crackles, which rules nothing out.</source>
+      <translation>模型未听到湿啰音，但不能据此排除。</translation>
+    </message>
+    <message>
+      <source>The model heard no wheeze.</source>
+      <translation>模型未听到哮鸣音。</translation>
+    </message>
+    <message>
+      <source>The model is not good enough on adults' crackles. Listen yourself.</source>
+      <translation>模型对成人湿啰音的判断不够可靠。请亲自听诊。</translation>
+    </message>
+    <message>
+      <source>The model learnt from BNP, so it does not count beside a measured peptide.</source>
+      <translation>该模型以 BNP 为依据训练，因此已有利钠肽结果时不计入判断。</translation>
     </message>
     <message>
       <source>The model {folder} is damaged: {file} is missing or unreadable. Copy the folder again, or train it again.</source>
@@ -2162,6 +2790,10 @@ It can be restored from there.</source>
       <translation>患者 {age:g} 岁。利钠肽和 %EMAT 的界值适用于 {adult} 岁及以上，因此未予采用。</translation>
     </message>
     <message>
+      <source>The printer did not take the page. Check it, and try again.</source>
+      <translation>打印机未接收该页。请检查后重试。</translation>
+    </message>
+    <message>
       <source>The profile {name} is saved and in use.</source>
       <translation>设备配置 {name} 已保存并启用。</translation>
     </message>
@@ -2194,16 +2826,20 @@ It can be restored from there.</source>
       <translation>重新采集的记录</translation>
     </message>
     <message>
-      <source>The retake was cut short, or lacks a signal. Which one is to be kept?</source>
-      <translation>重新采集提前中断，或缺少信号。要保留哪一段？</translation>
+      <source>The retake is a new exam. The saved one is unchanged.</source>
+      <translation>重新采集的内容是一项新检查。已保存的检查保持不变。</translation>
+    </message>
+    <message>
+      <source>The retake is shorter, or lacks a signal. Which one is to be kept?</source>
+      <translation>重新采集的记录较短，或缺少某一信号。要保留哪一个？</translation>
     </message>
     <message>
       <source>The retest is due at {time}.</source>
       <translation>应于 {time} 复测。</translation>
     </message>
     <message>
-      <source>The rhythm is irregular. Consider a 12-lead ECG.</source>
-      <translation>心律不齐。建议考虑行 12 导联心电图检查。</translation>
+      <source>The rhythm is irregular.</source>
+      <translation>心律不齐。</translation>
     </message>
     <message>
       <source>The saturation is very low, or the oximeter's red and infrared are swapped. Check with another oximeter now.</source>
@@ -2282,6 +2918,10 @@ It can be restored from there.</source>
       <translation>听诊器收到的叩击太少。请每秒干脆地轻叩一次。</translation>
     </message>
     <message>
+      <source>The symptoms and the history make heart failure possible.</source>
+      <translation>症状和病史提示可能存在心力衰竭。</translation>
+    </message>
+    <message>
       <source>The system's authorities</source>
       <translation>系统自带的证书颁发机构</translation>
     </message>
@@ -2292,6 +2932,10 @@ It can be restored from there.</source>
     <message>
       <source>The taps do not show in the ECG. Rest the stethoscope on an electrode, and tap.</source>
       <translation>心电图中看不到叩击。请将听诊器放在电极上再轻叩。</translation>
+    </message>
+    <message>
+      <source>The third heart sound, or gallop. From 40 years it is a sign of heart failure.</source>
+      <translation>第三心音，即奔马律。40 岁及以上时为心力衰竭的征象。</translation>
     </message>
     <message>
       <source>The times in {path} give no believable sample rate. Put their unit in the heading, as in time_ms, or give the rate in Hz with --ecg-rate.</source>
@@ -2342,6 +2986,10 @@ It can be restored from there.</source>
       <translation>没有质量足以判读的心音。</translation>
     </message>
     <message>
+      <source>There is no lung sound good enough to judge.</source>
+      <translation>没有质量足以判断的肺音。</translation>
+    </message>
+    <message>
       <source>There is no method {name} for {step}. Choose one of: {names}.</source>
       <translation>{step} 没有名为 {name} 的方法。请从以下选择：{names}。</translation>
     </message>
@@ -2380,6 +3028,18 @@ It can be restored from there.</source>
     <message>
       <source>There is no sound output. Plug headphones in.</source>
       <translation>没有声音输出。请插入耳机。</translation>
+    </message>
+    <message>
+      <source>There is no sound to show.</source>
+      <translation>没有可显示的声音。</translation>
+    </message>
+    <message>
+      <source>There may be a wheeze. Listen to confirm it.</source>
+      <translation>可能有哮鸣音。请听诊确认。</translation>
+    </message>
+    <message>
+      <source>There may be crackles. They count in the Brest score once a person confirms.</source>
+      <translation>可能有湿啰音。经人工确认后才计入 Brest 评分。</translation>
     </message>
     <message>
       <source>These files are not one exam. Open one file, or one heart sound with its ECG.</source>
@@ -2452,6 +3112,10 @@ It can be restored from there.</source>
       <translation>此模型除心音外还需要质量良好的心电图。</translation>
     </message>
     <message>
+      <source>This one ECG lead looks normal, which makes heart failure less likely.</source>
+      <translation>这一个导联的心电图看起来正常，心力衰竭的可能性因此降低。</translation>
+    </message>
+    <message>
       <source>This oximeter is not calibrated. Confirm the value with a clinical oximeter.</source>
       <translation>此血氧仪未经校准。请用医用血氧仪核实数值。</translation>
     </message>
@@ -2478,6 +3142,10 @@ It can be restored from there.</source>
     <message>
       <source>This sound could not be prepared. Try it without denoising.</source>
       <translation>无法处理此声音。请关闭降噪后重试。</translation>
+    </message>
+    <message>
+      <source>This sound file holds an ECG, and was read as one. No heart sound was judged.</source>
+      <translation>此声音文件的内容是心电图，已按心电图读取。未判断心音。</translation>
     </message>
     <message>
       <source>This stethoscope…</source>
@@ -2540,6 +3208,10 @@ It can be restored from there.</source>
       <translation>低于 {limit}% 即判为未通过（AAP 2025）。</translation>
     </message>
     <message>
+      <source>Undo</source>
+      <translation>撤销</translation>
+    </message>
+    <message>
       <source>Unit</source>
       <translation>单位</translation>
     </message>
@@ -2564,6 +3236,34 @@ It can be restored from there.</source>
       <translation>使用这些模型</translation>
     </message>
     <message>
+      <source>VF?</source>
+      <translation>室颤？</translation>
+    </message>
+    <message>
+      <source>VT?</source>
+      <translation>室速？</translation>
+    </message>
+    <message>
+      <source>Ventricular fibrillation?</source>
+      <translation>心室颤动？</translation>
+    </message>
+    <message>
+      <source>Ventricular tachycardia</source>
+      <translation>室性心动过速</translation>
+    </message>
+    <message>
+      <source>Ventricular tachycardia?</source>
+      <translation>室性心动过速？</translation>
+    </message>
+    <message>
+      <source>Vital signs taken at</source>
+      <translation>生命体征测量时间</translation>
+    </message>
+    <message>
+      <source>Vitals, BNP</source>
+      <translation>体征、BNP</translation>
+    </message>
+    <message>
       <source>Volume</source>
       <translation>音量</translation>
     </message>
@@ -2572,8 +3272,12 @@ It can be restored from there.</source>
       <translation>{finding}的逐段判定：▲ 阳性，○ 阴性</translation>
     </message>
     <message>
-      <source>WAV and two CSV files, for Excel</source>
-      <translation>WAV 加两个 CSV 文件（适用于 Excel）</translation>
+      <source>WAV and CSV in the thesis's Chinese layout</source>
+      <translation>WAV 和 CSV（论文的中文格式）</translation>
+    </message>
+    <message>
+      <source>WAV and CSV with English headings, for Excel</source>
+      <translation>WAV 和 CSV（英文表头，供 Excel 使用）</translation>
     </message>
     <message>
       <source>Wait until the signals are good.</source>
@@ -2592,12 +3296,32 @@ It can be restored from there.</source>
       <translation>项目</translation>
     </message>
     <message>
+      <source>What a model makes of the heart sound. It listens mostly for murmurs.</source>
+      <translation>模型对心音的判断，主要针对杂音。</translation>
+    </message>
+    <message>
+      <source>What a model makes of this one lead. LBBB is left bundle-branch block. QRS is the time that the ventricles take to be activated, usually under 120 ms.</source>
+      <translation>模型对这一个导联的判断。LBBB 即左束支传导阻滞。QRS 是心室激动所需的时间，通常小于 120 ms。</translation>
+    </message>
+    <message>
+      <source>Wheeze</source>
+      <translation>哮鸣音</translation>
+    </message>
+    <message>
       <source>When</source>
       <translation>时间</translation>
     </message>
     <message>
       <source>When this exam was saved, its result was “{level}”. It has now been analysed again, with the present models.</source>
       <translation>此检查保存时的结果为“{level}”。现已用当前模型重新分析。</translation>
+    </message>
+    <message>
+      <source>Whether the beats are evenly spaced.</source>
+      <translation>心搏间隔是否均匀。</translation>
+    </message>
+    <message>
+      <source>Whether the beats are evenly spaced. AF is atrial fibrillation or flutter.</source>
+      <translation>心搏间隔是否均匀。房颤指心房颤动或心房扑动。</translation>
     </message>
     <message>
       <source>Whole recording</source>
@@ -2612,8 +3336,24 @@ It can be restored from there.</source>
       <translation>Windows 没有伪终端。请改用套接字提供服务。</translation>
     </message>
     <message>
+      <source>Workbench</source>
+      <translation>研究工作台</translation>
+    </message>
+    <message>
+      <source>Workbench…</source>
+      <translation>研究工作台…</translation>
+    </message>
+    <message>
+      <source>Worse lying flat</source>
+      <translation>平卧时加重</translation>
+    </message>
+    <message>
       <source>Write the archive's address as HOST:PORT.</source>
       <translation>请按 HOST:PORT 的格式填写存档服务器地址。</translation>
+    </message>
+    <message>
+      <source>Yes, this patient</source>
+      <translation>是，就是这位患者</translation>
     </message>
     <message>
       <source>You may not open {port}. Run: sudo usermod -aG {group} $USER, then log in again.</source>
@@ -2636,6 +3376,14 @@ It can be restored from there.</source>
       <translation>［已截短］</translation>
     </message>
     <message>
+      <source>abnormal</source>
+      <translation>异常</translation>
+    </message>
+    <message>
+      <source>at this exam</source>
+      <translation>本次检查时</translation>
+    </message>
+    <message>
       <source>bpm</source>
       <translation>次/分</translation>
     </message>
@@ -2652,8 +3400,20 @@ It can be restored from there.</source>
       <translation>正在连接</translation>
     </message>
     <message>
+      <source>crackles</source>
+      <translation>湿啰音</translation>
+    </message>
+    <message>
+      <source>crackles?</source>
+      <translation>湿啰音？</translation>
+    </message>
+    <message>
       <source>days</source>
       <translation>天</translation>
+    </message>
+    <message>
+      <source>default</source>
+      <translation>默认</translation>
     </message>
     <message>
       <source>detected (probability {p:.2f})</source>
@@ -2662,6 +3422,10 @@ It can be restored from there.</source>
     <message>
       <source>early systolic</source>
       <translation>收缩早期</translation>
+    </message>
+    <message>
+      <source>ectopic</source>
+      <translation>异位</translation>
     </message>
     <message>
       <source>good</source>
@@ -2682,12 +3446,32 @@ Recover it?</source>
 要恢复吗？</translation>
     </message>
     <message>
+      <source>high</source>
+      <translation>高</translation>
+    </message>
+    <message>
+      <source>high: 75 of 82 such patients had acute heart failure</source>
+      <translation>属高分：此类患者 82 例中有 75 例为急性心力衰竭</translation>
+    </message>
+    <message>
       <source>holosystolic</source>
       <translation>全收缩期</translation>
     </message>
     <message>
       <source>hours</source>
       <translation>小时</translation>
+    </message>
+    <message>
+      <source>intermediate</source>
+      <translation>中</translation>
+    </message>
+    <message>
+      <source>intermediate or high</source>
+      <translation>属中等或高分</translation>
+    </message>
+    <message>
+      <source>intermediate: 55 of 94 such patients had acute heart failure</source>
+      <translation>属中等：此类患者 94 例中有 55 例为急性心力衰竭</translation>
     </message>
     <message>
       <source>irregular</source>
@@ -2698,16 +3482,44 @@ Recover it?</source>
       <translation>响亮</translation>
     </message>
     <message>
+      <source>low</source>
+      <translation>低</translation>
+    </message>
+    <message>
+      <source>low: 2 of 30 such patients had acute heart failure</source>
+      <translation>属低分：此类患者 30 例中有 2 例为急性心力衰竭</translation>
+    </message>
+    <message>
       <source>mid-systolic</source>
       <translation>收缩中期</translation>
+    </message>
+    <message>
+      <source>murmur</source>
+      <translation>有杂音</translation>
     </message>
     <message>
       <source>no</source>
       <translation>否</translation>
     </message>
     <message>
+      <source>no crackles</source>
+      <translation>无湿啰音</translation>
+    </message>
+    <message>
+      <source>no murmur</source>
+      <translation>无杂音</translation>
+    </message>
+    <message>
       <source>no valid value</source>
       <translation>无有效数值</translation>
+    </message>
+    <message>
+      <source>normal</source>
+      <translation>正常</translation>
+    </message>
+    <message>
+      <source>not asked</source>
+      <translation>未询问</translation>
     </message>
     <message>
       <source>not connected</source>
@@ -2718,12 +3530,28 @@ Recover it?</source>
       <translation>未检出（概率 {p:.2f}）</translation>
     </message>
     <message>
+      <source>not entered</source>
+      <translation>未输入</translation>
+    </message>
+    <message>
       <source>not heard</source>
       <translation>未闻及</translation>
     </message>
     <message>
       <source>not recorded</source>
       <translation>未采集</translation>
+    </message>
+    <message>
+      <source>not settled</source>
+      <translation>尚未确定</translation>
+    </message>
+    <message>
+      <source>pause</source>
+      <translation>停搏</translation>
+    </message>
+    <message>
+      <source>points</source>
+      <translation>分</translation>
     </message>
     <message>
       <source>poor</source>
@@ -2758,12 +3586,44 @@ Recover it?</source>
       <translation>数据中断</translation>
     </message>
     <message>
+      <source>uncalibrated</source>
+      <translation>未校准</translation>
+    </message>
+    <message>
+      <source>under {high:g}</source>
+      <translation>低于 {high:g}</translation>
+    </message>
+    <message>
+      <source>unreadable</source>
+      <translation>无法读取</translation>
+    </message>
+    <message>
       <source>unusable</source>
       <translation>不可用</translation>
     </message>
     <message>
+      <source>usually absent</source>
+      <translation>通常没有</translation>
+    </message>
+    <message>
+      <source>usually clear</source>
+      <translation>通常清晰</translation>
+    </message>
+    <message>
+      <source>usually regular</source>
+      <translation>通常整齐</translation>
+    </message>
+    <message>
       <source>weeks</source>
       <translation>周</translation>
+    </message>
+    <message>
+      <source>wheeze?</source>
+      <translation>哮鸣音？</translation>
+    </message>
+    <message>
+      <source>wide QRS</source>
+      <translation>QRS 增宽</translation>
     </message>
     <message>
       <source>withheld</source>
@@ -2796,6 +3656,10 @@ Recover it?</source>
     <message>
       <source>{baby}: oximetry retest is due now, since {time}.</source>
       <translation>{baby}：已到血氧复测时间（{time}），请立即复测。</translation>
+    </message>
+    <message>
+      <source>{board} was unplugged, and may now be another. Is it connected to {patient}?</source>
+      <translation>{board}曾被拔出，现在可能已换成另一块。它连接的是 {patient} 吗？</translation>
     </message>
     <message>
       <source>{device} (not plugged in)</source>
@@ -2838,12 +3702,20 @@ Recover it?</source>
       <translation>{device}未发送任何数据。请确认模块所连的采集板已通电。</translation>
     </message>
     <message>
+      <source>{done} of {total} analysed</source>
+      <translation>已分析 {done} 项，共 {total} 项</translation>
+    </message>
+    <message>
       <source>{field}: {problem}</source>
       <translation>{field}：{problem}</translation>
     </message>
     <message>
       <source>{file} does not say how fast it was sampled. How many samples a second did the recorder take? A wrong rate gives a wrong heart rate.</source>
       <translation>{file} 未注明采样率。记录仪每秒采样多少次？采样率有误会导致心率错误。</translation>
+    </message>
+    <message>
+      <source>{finding} ({score})</source>
+      <translation>{finding}（{score}）</translation>
     </message>
     <message>
       <source>{finding}: {n} of {total} votes for</source>
@@ -2862,8 +3734,20 @@ Recover it?</source>
       <translation>{heard}这在年轻人中可属正常；仅当表单中的年龄为 {age} 岁及以上时才计为征象。</translation>
     </message>
     <message>
+      <source>{length} recorded.</source>
+      <translation>已采集 {length}。</translation>
+    </message>
+    <message>
+      <source>{length}, of which {share:.0f}% could be read.</source>
+      <translation>共 {length}，其中 {share:.0f}% 可判读。</translation>
+    </message>
+    <message>
       <source>{library} does not load ({cause}). Install hfscope again.</source>
       <translation>{library} 无法加载（{cause}）。请重新安装 hfscope。</translation>
+    </message>
+    <message>
+      <source>{lowest} to {highest}</source>
+      <translation>{lowest} 至 {highest}</translation>
     </message>
     <message>
       <source>{model} reports: {label}</source>
@@ -2898,6 +3782,10 @@ Recover it?</source>
       <translation>{name} 的时长与 {path} 所述不符。请重新复制该记录，或单独打开此 WAV 文件。</translation>
     </message>
     <message>
+      <source>{name}, uncalibrated</source>
+      <translation>{name}（未校准）</translation>
+    </message>
+    <message>
       <source>{name}: {value}</source>
       <translation>{name}：{value}</translation>
     </message>
@@ -2926,6 +3814,10 @@ Recover it?</source>
       <translation>{path} 需与 {name} 配套使用，但后者缺失。请将两者放在同一文件夹中。</translation>
     </message>
     <message>
+      <source>{path} cannot be written. Choose another place.</source>
+      <translation>无法写入 {path}。请选择其他位置。</translation>
+    </message>
+    <message>
       <source>{path} does not exist. Check its name and folder.</source>
       <translation>{path} 不存在。请检查其名称和所在文件夹。</translation>
     </message>
@@ -2936,6 +3828,10 @@ Recover it?</source>
     <message>
       <source>{path} exists. Choose another name, or pass --overwrite.</source>
       <translation>{path} 已存在。请换一个名称，或加上 --overwrite。</translation>
+    </message>
+    <message>
+      <source>{path} has a device's heading, but is damaged. Export it again.</source>
+      <translation>{path} 带有设备的文件头，但已损坏。请重新导出。</translation>
     </message>
     <message>
       <source>{path} has no channel named as a heart sound or an ECG (it has: {found}). Name the channel PCG or ECG.</source>
@@ -2950,8 +3846,12 @@ Recover it?</source>
       <translation>{path} 中没有数字列，因此不是心电表格。请选择其他文件。</translation>
     </message>
     <message>
-      <source>{path} has {count} columns that could be the ECG. Put the heading ecg over the right one.</source>
-      <translation>{path} 中有 {count} 列可能是心电数据。请在正确的列上加标题 ecg。</translation>
+      <source>{path} has no lead {lead}. Give --lead one of: {choices}.</source>
+      <translation>{path} 没有 {lead} 导联。--lead 可选：{choices}。</translation>
+    </message>
+    <message>
+      <source>{path} has {count} columns that could be the ECG. Put the heading ecg over the right one, or give its name or number with --lead.</source>
+      <translation>{path} 中有 {count} 列可能是心电图。请在正确的一列上加表头 ecg，或用 --lead 给出其名称或序号。</translation>
     </message>
     <message>
       <source>{path} holds another exam. Choose a new folder.</source>
@@ -2974,6 +3874,10 @@ Recover it?</source>
       <translation>{path} 中没有采样数据。请重新采集或复制。</translation>
     </message>
     <message>
+      <source>{path} is a MATLAB 7.3 file. Save it with -v7.</source>
+      <translation>{path} 是 MATLAB 7.3 文件。请用 -v7 保存。</translation>
+    </message>
+    <message>
       <source>{path} is a folder but not a saved exam. Choose a file in it.</source>
       <translation>{path} 是文件夹，但不是已保存的检查。请选择其中的文件。</translation>
     </message>
@@ -2982,12 +3886,16 @@ Recover it?</source>
       <translation>{path} 是记录清单。请用 --manifest 传入。</translation>
     </message>
     <message>
-      <source>{path} is a workbook or a ZIP file. Save the sheet as CSV, or unpack it.</source>
-      <translation>{path} 是工作簿或 ZIP 文件。请将工作表另存为 CSV，或先解压。</translation>
-    </message>
-    <message>
       <source>{path} is an interrupted EDF+ recording. Export each continuous part by itself.</source>
       <translation>{path} 是不连续的 EDF+ 记录。请将各连续部分分别导出。</translation>
+    </message>
+    <message>
+      <source>{path} is an old workbook or a ZIP file. Save it as xlsx or CSV, or unpack it.</source>
+      <translation>{path} 是旧版工作簿或 ZIP 文件。请另存为 xlsx 或 CSV，或先解压。</translation>
+    </message>
+    <message>
+      <source>{path} is compressed. Export it uncompressed.</source>
+      <translation>{path} 经过压缩。请以不压缩的方式导出。</translation>
     </message>
     <message>
       <source>{path} is damaged or cut short. Copy or export it again.</source>
@@ -3030,12 +3938,12 @@ Recover it?</source>
       <translation>{path} 不是声音文件，或已损坏。请另存为 WAV。</translation>
     </message>
     <message>
-      <source>{path} is not a valid EDF file. Copy or export it again.</source>
-      <translation>{path} 不是有效的 EDF 文件。请重新复制或导出。</translation>
-    </message>
-    <message>
       <source>{path} is not a valid WFDB record, or its signal file is cut short. Copy all of the record's files again.</source>
       <translation>{path} 不是有效的 WFDB 记录，或其信号文件不完整。请重新复制该记录的全部文件。</translation>
+    </message>
+    <message>
+      <source>{path} is not a valid {kind} file. Copy or export it again.</source>
+      <translation>{path} 不是有效的 {kind} 文件。请重新复制或导出。</translation>
     </message>
     <message>
       <source>{path} is not an exam in the archive {archive}. List the archive again.</source>
@@ -3064,6 +3972,14 @@ Recover it?</source>
     <message>
       <source>{path} states {stated:.4g} Hz, but its times give {timed:.4g} Hz. Delete whichever is wrong.</source>
       <translation>{path} 注明的采样率为 {stated:.4g} Hz，但按其时间列算得 {timed:.4g} Hz。请删除有误的一项。</translation>
+    </message>
+    <message>
+      <source>{path} uses lossy bimodal compression. Export it without.</source>
+      <translation>{path} 使用了有损的双模压缩。请以不使用该压缩的方式导出。</translation>
+    </message>
+    <message>
+      <source>{path} was a saved exam, but its exam.json is gone. Restore that from a backup, or open the WAV and CSV files one by one.</source>
+      <translation>{path} 原是已保存的检查，但其 exam.json 已丢失。请从备份恢复，或逐个打开 WAV 和 CSV 文件。</translation>
     </message>
     <message>
       <source>{path} was changed or damaged after the exam was saved. Restore it from a backup, or open that file by itself.</source>
@@ -3118,14 +4034,6 @@ The exam is still here. Save it in another place, such as a USB stick?</source>
       <translation>每秒 {rate} 个采样点，未见异常。</translation>
     </message>
     <message>
-      <source>{result} Other findings need a clinician's attention.</source>
-      <translation>{result}另有其他发现需医生关注。</translation>
-    </message>
-    <message>
-      <source>{result} Part of the exam could not be judged.</source>
-      <translation>{result}本次检查有部分内容无法判读。</translation>
-    </message>
-    <message>
       <source>{result} is above {high} pg/mL: acute heart failure is likely ({source}).</source>
       <translation>{result}，高于 {high} pg/mL：急性心力衰竭的可能性大（{source}）。</translation>
     </message>
@@ -3144,6 +4052,10 @@ The exam is still here. Save it in another place, such as a USB stick?</source>
     <message>
       <source>{site} {number}</source>
       <translation>{site} {number}</translation>
+    </message>
+    <message>
+      <source>{site}, {seconds:.1f} s. Sound: {sound}. ECG: {ecg}.</source>
+      <translation>{site}，{seconds:.1f} 秒。声音：{sound}。心电图：{ecg}。</translation>
     </message>
     <message>
       <source>{site}: done</source>
@@ -3166,6 +4078,14 @@ Save it for this patient?
 
 要保存在此患者名下吗？
 {patient}</translation>
+    </message>
+    <message>
+      <source>{text} ({n} episodes)</source>
+      <translation>{text}（共 {n} 次）</translation>
+    </message>
+    <message>
+      <source>{value:g} breaths a minute. Get help now.</source>
+      <translation>呼吸每分钟 {value:g} 次。立即呼救。</translation>
     </message>
     <message>
       <source>{value:g}% (uncalibrated)</source>
@@ -3200,6 +4120,10 @@ Save it for this patient?
       <translation>“{text}”可能指 {large:.10g}，也可能指 {small:.10g}。请去掉小数点后重新输入。</translation>
     </message>
     <message>
+      <source>“{text}” is neither yes nor no.</source>
+      <translation>“{text}”既不是“是”也不是“否”。</translation>
+    </message>
+    <message>
       <source>“{text}” is not a BNP value. Type a number such as 450, &lt;5 or &gt;35000, in pg/mL, ng/L or pmol/L.</source>
       <translation>“{text}”不是有效的 BNP 值。请输入 450、&lt;5 或 &gt;35000 这样的数值，单位为 pg/mL、ng/L 或 pmol/L。</translation>
     </message>
@@ -3208,12 +4132,28 @@ Save it for this patient?
       <translation>“{text}”不是数字。请只输入数字。</translation>
     </message>
     <message>
+      <source>“{text}” is not a past time. Type 14:30 or 2026-03-04 14:30.</source>
+      <translation>“{text}”不是过去的时间。请输入 14:30 或 2026-03-04 14:30。</translation>
+    </message>
+    <message>
       <source>“{text}” is outside {low:.10g} to {high:.10g}. Check the value and its unit.</source>
       <translation>“{text}”超出 {low:.10g}～{high:.10g} 的范围。请核对数值及其单位。</translation>
     </message>
     <message>
       <source>“{value}” is not one of: {choices}.</source>
       <translation>“{value}”不在可选范围内：{choices}。</translation>
+    </message>
+    <message>
+      <source>‼ alert, ◆ atrial fibrillation, bars: ectopic beats</source>
+      <translation>‼ 警报，◆ 心房颤动，柱形：异位搏动</translation>
+    </message>
+    <message>
+      <source>↑ Breathe in</source>
+      <translation>↑ 吸气</translation>
+    </message>
+    <message>
+      <source>↓ Breathe out</source>
+      <translation>↓ 呼气</translation>
     </message>
     <message>
       <source>■ Pause</source>

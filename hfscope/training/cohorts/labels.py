@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from hfscope.analysis.decision.peptides import zone
 from hfscope.domain.patient import Clinical
+from hfscope.domain.peptides import zone
 
 REDUCED_LVEF_PERCENT = 40.0
 

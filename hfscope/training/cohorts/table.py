@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from hfscope.domain.errors import InputError
-from hfscope.domain.exam import SITES
 from hfscope.domain.patient import Clinical
+from hfscope.domain.sites import SITES
 from hfscope.records.archive import index
 from hfscope.records.formats import names
 from hfscope.records.formats.tables import cells, text

@@ -76,5 +76,5 @@ def score(edge: str, pairs: Sequence[tuple[Times, labelled.LabelledEcg]]) -> dic
     }
 
 
-def _ours(ecg: Signal, **methods: str) -> dict[str, Times]:
+def _ours(ecg: Signal, **methods: Any) -> dict[str, Times]:
     return edges_s(read_ecg(ecg, **methods).waves)

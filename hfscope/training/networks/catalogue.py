@@ -27,6 +27,7 @@ def _newborn(*parts: str) -> Network:
 
 NETWORKS = {
     "densehf-net": Network(DenseHFNet, "beat-image"),
+    "densehf-net-wavelet": Network(DenseHFNet, "wavelet-mfcc"),
     "densehf-net-mfcc": Network(DenseHFNet, "mfcc-image"),
     "densehf-net-three-sites": Network(partial(DenseHFNet, 5), "mfcc-three-sites"),
     "resnet-18": Network(resnet18, "mfcc-image"),

@@ -17,13 +17,13 @@ class EcgUNet(nn.Module):
 
     def __init__(self, inputs: int, outputs: int, stride: int) -> None:
         super().__init__()
-        self.fine = nn.Sequential(_layer(inputs, NEAR, 3 * stride, stride), _Residual(NEAR))
-        self.middle = nn.Sequential(_layer(NEAR, FAR, 4, 2), _Residual(FAR))
+        self.fine = nn.Sequential(layer(inputs, NEAR, 3 * stride, stride), _Residual(NEAR))
+        self.middle = nn.Sequential(layer(NEAR, FAR, 4, 2), _Residual(FAR))
         self.coarse = nn.Sequential(
-            _layer(FAR, FAR, 4, 2), *(_Residual(FAR, dilation) for dilation in (1, 2, 4, 8))
+            layer(FAR, FAR, 4, 2), *(_Residual(FAR, dilation) for dilation in (1, 2, 4, 8))
         )
-        self.middle_up = _layer(FAR, NEAR, 3)
-        self.fine_up = nn.Sequential(_layer(NEAR, NEAR, 3), _Residual(NEAR))
+        self.middle_up = layer(FAR, NEAR, 3)
+        self.fine_up = nn.Sequential(layer(NEAR, NEAR, 3), _Residual(NEAR))
         self.head = nn.Conv2d(NEAR, outputs, 1)
         self.double_rate = nn.Upsample(scale_factor=(1.0, 2.0))
 
@@ -37,13 +37,13 @@ class EcgUNet(nn.Module):
 class _Residual(nn.Module):
     def __init__(self, channels: int, dilation: int = 1) -> None:
         super().__init__()
-        self.branch = _layer(channels, channels, 3, dilation=dilation)[:-1]
+        self.branch = layer(channels, channels, 3, dilation=dilation)[:-1]
 
     def forward(self, features: torch.Tensor) -> torch.Tensor:
         return torch.relu(features + self.branch(features))
 
 
-def _layer(
+def layer(
     inputs: int, outputs: int, width: int, stride: int = 1, dilation: int = 1
 ) -> nn.Sequential:
     padding = (dilation * (width - 1) + 1 - stride) // 2

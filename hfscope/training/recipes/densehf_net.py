@@ -1,102 +1,12 @@
-"""The shipped DenseHF-Net, distilled from murmur-net's "abnormal" output.
-
-A million parameters would learn a few thousand recordings by heart. The teacher answers afresh for
-every augmented window, and also shows where the heart's phases are and what its typical cycle says.
-The student often hears the same window through another stethoscope, and must give the same answer.
-"""
-
-from __future__ import annotations
+"""The DenseHF-Net that hears bands of the undenoised sound."""
 
 from pathlib import Path
 
-import numpy as np
-import torch
-from torch import Tensor, nn
-from torch.nn import functional
-
-from hfscope.analysis.classifiers.frontends import FRONTENDS, WINDOW_FRAMES
-from hfscope.analysis.model_folder import find_model, read_card
-from hfscope.training import fitting
-from hfscope.training.augment import RECOLOURED, Augment
-from hfscope.training.cohorts import public
-from hfscope.training.export import load_weights
-from hfscope.training.loop import Batch, Schedule, fit
-from hfscope.training.networks.densehf import TIMELINE_WIDTH
-from hfscope.training.networks.phase import ABNORMAL_OUTPUT, PHASES, Ensemble, PhaseBeatNet
-from hfscope.training.sampling import Sampler
-from hfscope.training.splits import split_subjects
+from hfscope.training.distillation import distil
+from hfscope.training.loop import Schedule
 
 STEPS = 6000
-TEACHER = "murmur-net"
-TEACHER_SHARE = 0.8  # of the target; the rest is the recording's own label
-OTHER_STETHOSCOPE = Augment(0, 0, 0, recoloured=RECOLOURED)
-LIMITS = (
-    "It was taught valve disease, coronary disease and children's murmurs, not heart failure.",
-    "None of its recordings came from an ETZ-1. Expect less on a stethoscope it has not heard.",
-    "It misses about half of coronary disease (CinC b), in which it hears only faint murmurs.",
-    "It hears the spectrum too, so a stethoscope's response can shift a borderline answer.",
-    "CinC a, c, d and f name no subjects, so a person there may be in both training and test.",
-    "Its score in CinC e seems to rest on recording conditions, and flatters that over all CinC.",
-    "Scores that pool every source flatter it: read the rows for each source.",
-)
 
 
 def train(data: Path, out: Path, *, steps: int | None = None, seed: int = 0) -> None:
-    schedule = Schedule(steps or STEPS, 3e-3, 0.1, seed)
-    plan = fitting.Plan(
-        "densehf-net", schedule, 32, Augment(noisy=0.15), public.SHARES, most_windows=8
-    )
-    work, cohort = fitting.work_folder(out), public.public_cohort(data)
-    groups = fitting.read_groups(cohort, plan, work)
-    split = split_subjects([group[0].example for group in groups], seed)
-    taught = fitting.of_subjects(groups, split.fit)
-    noises = public.noise_frames(data, work)
-    sampler = Sampler(taught, plan.frontend, plan.augment, plan.shares, noises)
-    folder = find_model(TEACHER)
-    teacher = Ensemble(PhaseBeatNet() for _ in range(read_card(folder).settings["members"]))
-    load_weights(teacher, folder)
-    teacher.to(memory_format=torch.channels_last)
-    student = _Student(fitting.build(plan))
-
-    def draw(rng: np.random.Generator) -> Batch:
-        drawn = sampler.draw(plan.batch, rng)
-        recoloured = np.array([OTHER_STETHOSCOPE.apply(w, (), rng) for w in drawn.windows])
-        views = (plan.frontend.view(recoloured), FRONTENDS["beat-bands"].view(drawn.windows))
-        return (*views, sampler.labels[drawn.chosen], rng.permutation(len(teacher.members))[:2])
-
-    def loss(
-        student: _Student, images: Tensor, bands: Tensor, labels: Tensor, on: Tensor
-    ) -> Tensor:
-        with torch.no_grad():  # two members a step teach the mean of all, at half the cost
-            said = [teacher.members[i].to(bands.device).branches(bands) for i in on.tolist()]
-        branches, phases = (torch.stack(parts).mean(0) for parts in zip(*said, strict=True))
-        log_odds = branches[:, :, ABNORMAL_OUTPUT]
-        logits, guessed_phases, guessed_beats = student(images)
-        target = TEACHER_SHARE * log_odds.mean(0).sigmoid() + (1 - TEACHER_SHARE) * labels
-        hints = functional.cross_entropy(guessed_phases, phases.softmax(1))
-        hints += functional.binary_cross_entropy_with_logits(
-            guessed_beats, log_odds[1:].T.sigmoid()
-        )
-        return fitting.label_loss(logits, target).mean() + 0.5 * hints
-
-    fit(student, draw, loss, schedule, fitting.checkpoint_path(taught, plan, work))
-    command = "hfscope train --recipe densehf-net --data DATA --out OUT"
-    command += f" --seed {seed} --steps {schedule.steps}"
-    card = fitting.draft_card("densehf-net", cohort, plan, command, LIMITS)
-    fitting.publish(student.network, groups, split, plan, card, work / "model")
-    fitting.deliver(work, out)
-
-
-class _Student(nn.Module):
-    """DenseHF-Net with heads for the teacher's hints, which are dropped after training."""
-
-    def __init__(self, network: nn.Module) -> None:
-        super().__init__()
-        self.network = network
-        self.phases = nn.ConvTranspose1d(TIMELINE_WIDTH, PHASES, 4, 4)
-        self.beats = nn.Linear(TIMELINE_WIDTH, 2)
-
-    def forward(self, images: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-        logits, timeline = self.network.with_timeline(images)
-        window, cycle = timeline.tensor_split([WINDOW_FRAMES // 8], 2)
-        return logits, self.phases(window).float(), self.beats(cycle.mean(2)).float()
+    distil("densehf-net", data, out, Schedule(steps or STEPS, 3e-3, 0.1, seed))

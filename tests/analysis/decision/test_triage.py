@@ -4,10 +4,10 @@ from itertools import combinations
 
 import pytest
 
-from hfscope.analysis.decision.evidence import Evidence, Kind
 from hfscope.analysis.decision.triage import decide, triage
 from hfscope.analysis.ecg.rhythm import pause_warning
 from hfscope.domain.errors import InputError
+from hfscope.domain.evidence import Evidence, Kind
 from hfscope.domain.exam import Exam
 from hfscope.domain.patient import Clinical, Newborn, OximetryRound, Patient, Peptide
 from hfscope.domain.report import Finding, Measurements, Quality, RecordingReport

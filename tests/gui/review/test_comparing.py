@@ -71,8 +71,8 @@ def test_both_sides_keep_one_site_and_one_time_scale(qtbot):
     left, right = dialog.views
     assert right.recording.site == "mitral"
     right.select_recording(0)
-    right.viewport.show(3, 2)
-    assert (left.recording.site, left.viewport.span_s, left.viewport.start_s) == ("aortic", 2, 0)
+    right.time.show_span(3, 2)
+    assert (left.recording.site, left.time.span_s, left.time.start_s) == ("aortic", 2, 0)
 
 
 def test_two_patients_side_by_side_are_warned_of(qtbot):

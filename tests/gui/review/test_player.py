@@ -47,7 +47,7 @@ def test_the_loudspeaker_gets_the_bell_at_half_speed_and_the_cursor_follows(
     view.show_exam(two_tones(0.8))
     qtbot.keyClicks(view.strip, "fh")
     cursor_s = []
-    view.viewport.cursor_moved.connect(lambda: cursor_s.append(view.viewport.cursor_s))
+    view.time.cursor_moved.connect(lambda: cursor_s.append(view.time.cursor_s))
     ear = tmp_path / "ear.raw"
     listen = ["parec", "-d", "mic.monitor", "--format=float32le", "--channels=1"]
     with ear.open("wb") as file:
@@ -78,12 +78,12 @@ def test_evidence_is_played_strongest_first_at_its_own_site(view, qtbot):
     r_peaks_s = synthetic_heart(seconds=10).r_peaks_s
     view.listening.denoised.click()
     view.listening.flagged.click()
-    assert (view.recording.site, view.viewport.cursor_s) == ("aortic", r_peaks_s[7])
-    assert view.viewport.shows(r_peaks_s[7]) and view.viewport.shows(r_peaks_s[9])
+    assert (view.recording.site, view.time.cursor_s) == ("aortic", r_peaks_s[7])
+    assert view.time.shows(r_peaks_s[7]) and view.time.shows(r_peaks_s[9])
     qtbot.waitUntil(lambda: not view.player.playing, timeout=LONG_MS)
-    assert view.viewport.cursor_s == pytest.approx(r_peaks_s[9])
+    assert view.time.cursor_s == pytest.approx(r_peaks_s[9])
     view.listening.flagged.click()
-    assert (view.recording.site, view.viewport.cursor_s) == ("mitral", r_peaks_s[1])
+    assert (view.recording.site, view.time.cursor_s) == ("mitral", r_peaks_s[1])
 
 
 def test_a_tap_on_a_vote_plays_its_cycle_and_a_new_patient_ends_it(view, qtbot):
@@ -92,7 +92,7 @@ def test_a_tap_on_a_vote_plays_its_cycle_and_a_new_patient_ends_it(view, qtbot):
     r_peaks_s = synthetic_heart(seconds=10).r_peaks_s
     tap = QPoint(round(lane.x(r_peaks_s[2] + 0.3)), round(lane.rect.center().y()))
     qtbot.mouseClick(view.strip, Qt.LeftButton, pos=tap)
-    assert (view.player.playing, view.viewport.cursor_s) == (True, r_peaks_s[2])
+    assert (view.player.playing, view.time.cursor_s) == (True, r_peaks_s[2])
     view.clear()
     assert not view.player.playing
 
@@ -100,7 +100,7 @@ def test_a_tap_on_a_vote_plays_its_cycle_and_a_new_patient_ends_it(view, qtbot):
 def test_a_lost_output_ends_the_playing_with_a_sentence(view, qtbot, server, monkeypatch):
     view.show_exam(two_tones(60))
     view.listening.play.click()
-    qtbot.waitUntil(lambda: view.viewport.cursor_s > 0, timeout=LONG_MS)
+    qtbot.waitUntil(lambda: view.time.cursor_s > 0, timeout=LONG_MS)
     monkeypatch.setattr(player, "STALLED_S", 0.5)
     server.unplug()
     qtbot.waitUntil(lambda: not view.player.playing, timeout=LONG_MS)

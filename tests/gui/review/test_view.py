@@ -44,13 +44,13 @@ def times_inked_s(view, lane, ink):
     pixels = pixels.reshape(image.height(), image.width(), 4)[:, :, :3].astype(int)
     band = pixels[round(lane.rect.top()) + 1 : round(lane.rect.bottom())]
     inked = (np.abs(band - QColor(ink).getRgb()[:3]).max(axis=2) < 40).any(axis=0)
-    shown = view.viewport
+    shown = view.time
     return shown.start_s + (np.flatnonzero(inked) - 0.5) / (image.width() - 2) * shown.span_s
 
 
 def test_r_marks_stand_over_the_true_r_peaks(view):
     view.show_exam(*marked_exam())
-    view.viewport.show_all()
+    view.time.show_all()
     view.resize(500, 480)  # at this scale the marks have no letters
     marks_s = times_inked_s(view, view.strip.sheet().ecg, theme.R_PEAK)
     apart_s = np.abs(marks_s[:, None] - synthetic_heart(seconds=10).r_peaks_s[:11])
@@ -98,11 +98,11 @@ def test_dragging_scrolls_and_stops_at_both_ends(view):
     view.show_exam(*marked_exam())
     width = view.strip.width() - 2
     drag(view.strip, (600, 60), (600 - width / 2, 60))
-    assert view.viewport.start_s == pytest.approx(2)
+    assert view.time.start_s == pytest.approx(2)
     drag(view.strip, (600, 60), (-5000, 60))
-    assert view.viewport.end_s == pytest.approx(10)
+    assert view.time.end_s == pytest.approx(10)
     drag(view.overview, (2, 10))
-    assert view.viewport.start_s == 0
+    assert view.time.start_s == 0
 
 
 def test_the_wheel_zooms_about_the_pointer(view):
@@ -110,8 +110,8 @@ def test_the_wheel_zooms_about_the_pointer(view):
     quarter = QPointF(1 + (view.strip.width() - 2) / 4, 60)
     turn = QPoint(), QPoint(0, 360), Qt.NoButton, Qt.NoModifier, Qt.NoScrollPhase, False
     QApplication.sendEvent(view.strip, QWheelEvent(quarter, quarter, *turn))
-    assert view.viewport.span_s < 3
-    assert view.viewport.start_s + view.viewport.span_s / 4 == pytest.approx(1)
+    assert view.time.span_s < 3
+    assert view.time.start_s + view.time.span_s / 4 == pytest.approx(1)
 
 
 def test_spreading_two_fingers_zooms_in(view):
@@ -122,17 +122,17 @@ def test_spreading_two_fingers_zooms_in(view):
     event = QGestureEvent([pinch])
     event.gesture = lambda kind: pinch  # only Qt's own recogniser can give a gesture its kind
     view.strip.event(event)
-    assert (view.viewport.start_s, view.viewport.span_s) == (0, 2)
+    assert (view.time.start_s, view.time.span_s) == (0, 2)
 
 
 def test_the_keyboard_alone_zooms_scrolls_and_changes_site(view, qtbot):
     view.show_exam(*marked_exam(sites=("mitral", "aortic")))
     qtbot.keyClick(view.strip, Key.Key_PageDown)
-    assert view.viewport.start_s == 4
+    assert view.time.start_s == 4
     qtbot.keyClick(view.strip, Key.Key_Plus)
-    assert view.viewport.span_s < 4
+    assert view.time.span_s < 4
     qtbot.keyClick(view.strip, Key.Key_0)
-    assert view.viewport.span_s == 10
+    assert view.time.span_s == 10
     qtbot.keyClick(view.strip, Key.Key_S)
     assert view.strip.sheet().spectrogram
     with qtbot.waitSignal(view.recording_changed) as changed:
@@ -164,15 +164,15 @@ def test_calipers_claim_no_millivolts_of_an_ecg_in_unknown_counts(view):
 def test_the_report_arrives_without_moving_the_view_and_the_next_exam_starts_afresh(view):
     exam, report = marked_exam()
     view.show_exam(exam, None)
-    view.viewport.show(5, 2)
+    view.time.show_span(5, 2)
     view.calipers.click()
     view.show_exam(exam, report)
-    assert (view.viewport.start_s, len(view.strip.marks.r_peaks_s)) == (
+    assert (view.time.start_s, len(view.strip.marks.r_peaks_s)) == (
         5,
         len(report.recordings[0].r_peaks_s),
     )
     view.show_exam(marked_exam("gallop")[0], None)
-    assert (view.viewport.start_s, view.strip.calipers, view.strip.marks.r_peaks_s) == (0, None, ())
+    assert (view.time.start_s, view.strip.calipers, view.strip.marks.r_peaks_s) == (0, None, ())
 
 
 def test_a_long_recording_that_is_ready_late_never_shows_under_the_next_patient(view, qtbot):

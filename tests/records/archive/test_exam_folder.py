@@ -17,10 +17,11 @@ from hypothesis.extra.numpy import arrays
 from hfscope.acquisition.simulator.synthetic import synthetic_exam
 from hfscope.analysis.pipeline import analyze
 from hfscope.domain.errors import InputError, StorageError
-from hfscope.domain.exam import SITES, Exam, Recording
+from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.patient import Clinical, Newborn, OximetryRound, Patient, Peptide
 from hfscope.domain.report import Report, Triage
 from hfscope.domain.signal import Signal, Span
+from hfscope.domain.sites import SITES
 from hfscope.records.archive.exam_folder import read_exam, read_saved_report, write_exam
 from hfscope.records.reading import read
 from tests.records.exams import counts, full_exam, small_exam, sound

@@ -12,10 +12,11 @@ import pytest
 
 from hfscope.analysis.pipeline import analyze
 from hfscope.domain.errors import StorageError
-from hfscope.domain.exam import SITES, Exam, Recording
+from hfscope.domain.exam import Exam, Recording
 from hfscope.domain.patient import Clinical, Newborn, OximetryRound, Patient, Peptide
 from hfscope.domain.report import RecordingReport, Report, Triage
 from hfscope.domain.signal import Signal
+from hfscope.domain.sites import SITES
 from hfscope.records.reading import read
 from hfscope.reporting.language import current_language
 from hfscope.reporting.pdf.page import write_pdf

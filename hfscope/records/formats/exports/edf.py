@@ -1,4 +1,4 @@
-"""An EDF+ file: 16 bits, data records of one second, and gaps as annotations."""
+"""An EDF+ file: 16 bits, with gaps as annotations."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from hfscope.domain.signal import spans_where
 from hfscope.records.formats.exports import grid
 
 _DIGITAL = (-32768, 32767)
+_RECORD_BYTES = 61_440 - 1_440  # the specification's advice, less room for annotations
 _YEARS = range(1985, 2085)  # all that the header's two digits can say
 
 
@@ -24,8 +25,11 @@ def files(stem: str, exam: Exam, recording: Recording) -> dict[str, bytes]:
     seconds = math.ceil(grid.span_s(recording) - 1e-6)
     signals = grid.on_grid(recording, rates_hz, seconds)
     notes = grid.note_lines(exam, recording, signals)
-    # One a second, because every data record is as long as the longest.
-    annotations = [edfio.EdfAnnotation(i % seconds, None, line) for i, line in enumerate(notes)]
+    per_second = _records_per_second(list(rates_hz.values()))
+    # One a record, because every data record is as long as the longest.
+    annotations = [
+        edfio.EdfAnnotation(i / per_second % seconds, None, line) for i, line in enumerate(notes)
+    ]
     annotations += [
         edfio.EdfAnnotation(gap.start_s, gap.end_s - gap.start_s, f"No {grid.LABELS[role]} signal")
         for role, signal in signals.items()
@@ -46,12 +50,18 @@ def files(stem: str, exam: Exam, recording: Recording) -> dict[str, bytes]:
             startdate=started_at.date() if started_at else None, equipment_code="hfscope"
         ),
         starttime=started_at.time().replace(microsecond=0) if started_at else time(),
-        data_record_duration=1,
+        data_record_duration=1 / per_second,
         annotations=annotations,
     )
     content = io.BytesIO()
     edf.write(content)
     return {f"{stem}.edf": content.getvalue()}
+
+
+def _records_per_second(rates_hz: list[float]) -> int:
+    """The fewest that keep a record within the recommended size, with whole samples in each."""
+    even = [n for n in (1, 2, 4, 5, 10, 20) if all(rate_hz % n == 0 for rate_hz in rates_hz)]
+    return next((n for n in even if 2 * sum(rates_hz) / n <= _RECORD_BYTES), even[-1])
 
 
 def _signal(role: Role, signal: grid.Gridded, recording: Recording) -> edfio.EdfSignal:

@@ -8,7 +8,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from hfscope.domain.exam import Exam, Recording
-from hfscope.domain.json_values import to_bytes
+from hfscope.domain.form_fields import FIELDS, value_in
+from hfscope.domain.json_values import encode, to_bytes
+from hfscope.domain.measurements import MEASURES, is_uncalibrated, value_of
+from hfscope.domain.report import RecordingReport, Report
 from hfscope.domain.signal import Signal
 from hfscope.records.archive import signal_files
 from hfscope.records.formats import sound_files
@@ -27,20 +30,34 @@ _VITAL_SIGN = [
 _ECG = ("urn:iso:std:iso:11073:10101", "131328", "ECG")
 _PEPTIDES = {"BNP": "30934-4", "NT-proBNP": "33762-6"}
 _AIR = {True: "On room air.", False: "On oxygen.", None: ""}
-_MEASUREMENTS = {
-    "qrs_ms": (LOINC, "8633-0", "QRS duration", "ms"),
-    "emat_ms": (LOCAL, "emat", "Electromechanical activation time", "ms"),
-    "emat_percent": (LOCAL, "emat-percent", "EMAT as a share of the cycle", "%"),
-    "lvst_ms": (LOCAL, "lvst", "Left-ventricular systolic time", "ms"),
+_SATURATION = {
+    "coding": [{"system": LOINC, "code": code} for code in ("2708-6", "59408-5")],
+    "text": "Oxygen saturation by pulse oximetry",
+}
+_UNKNOWN_TIME = {
+    "extension": [
+        {
+            "url": "http://hl7.org/fhir/StructureDefinition/data-absent-reason",
+            "valueCode": "unknown",
+        }
+    ]
+}
+# Released codes that differ from their key's own spelling.
+_LOCAL_CODES = {
+    "emat_ms": "emat",
+    "lvst_ms": "lvst",
+    "age_hours": "newborn-age",
+    "gestation_weeks": "gestation",
+    "weight_g": "newborn-weight",
 }
 
 
-def files(stem: str, exam: Exam, report: dict[str, Any] | None) -> dict[str, bytes]:
+def files(stem: str, exam: Exam, report: Report | None) -> dict[str, bytes]:
     """Results are `preliminary`: no clinician has signed them."""
-    results = [*_form(exam), *_findings(report)]
+    results = [*_form(exam), *_findings(report), *_alerts_and_score(report)]
     sounds = []
     for place, recording in enumerate(exam.recordings):
-        measured = report["recordings"][place : place + 1] if report else []
+        measured = report.recordings[place : place + 1] if report else ()
         results += [o | _site(recording) for one in measured for o in _measurements(one)]
         if recording.ecg and all(recording.ecg != r.ecg for r in exam.recordings[:place]):
             results.append(_waveform(recording.ecg))
@@ -50,7 +67,10 @@ def files(stem: str, exam: Exam, report: dict[str, Any] | None) -> dict[str, byt
     subject = {"subject": {"reference": _url(exam, "patient")}}
     moment = exam.started_at.isoformat(timespec="seconds") if exam.started_at else None
     for number, result in enumerate(results):
-        resources[f"result-{number}"] = {"effectiveDateTime": moment} | result | subject
+        timed = result | {"effectiveDateTime": result.get("effectiveDateTime") or moment}
+        if "category" in timed and not timed["effectiveDateTime"]:  # a vital sign must say so
+            timed["_effectiveDateTime"] = _UNKNOWN_TIME
+        resources[f"result-{number}"] = timed | subject
     for number, sound in enumerate(sounds):
         resources[f"sound-{number}"] = sound | subject | {"createdDateTime": moment}
     resources["report"] = (
@@ -104,24 +124,32 @@ def _site(recording: Recording) -> Resource:
 def _form(exam: Exam) -> Iterator[Resource]:
     clinical, newborn = exam.clinical, exam.newborn
     if peptide := clinical.peptide:
-        value = _quantity(round(peptide.pg_per_ml, 4), "pg/mL", peptide.bound)
-        yield _observation(LOINC, _PEPTIDES[peptide.kind], peptide.kind, valueQuantity=value)
-    for system, code, name, amount, unit in (
-        (LOINC, "30525-0", "Age", exam.patient.age_years, "a"),
-        (LOINC, "10230-1", "Left-ventricular ejection fraction", clinical.lvef_percent, "%"),
-        (LOCAL, "newborn-age", "Age of the newborn", newborn.age_hours, "h"),
-        (LOCAL, "gestation", "Gestational age", newborn.gestation_weeks, "wk"),
-        (LOCAL, "newborn-weight", "Weight of the newborn", newborn.weight_g, "g"),
-    ):
-        if amount is not None:
-            yield _observation(system, code, name, valueQuantity=_quantity(amount, unit))
-    for code, name, words in (
-        ("history", "History", clinical.history),
-        ("admission-reason", "Reason for admission", clinical.admission_reason),
-        ("diagnosis", "Confirmed diagnosis", clinical.diagnosis or ""),
-    ):
-        if words.strip():
-            yield _observation(LOCAL, code, name, valueString=words)
+        yield _observation(
+            LOINC,
+            _PEPTIDES[peptide.kind],
+            peptide.kind,
+            valueQuantity=_quantity(round(peptide.pg_per_ml, 4), "pg/mL", peptide.bound),
+            effectiveDateTime=encode(clinical.peptide_at),
+        )
+    vital = {"category": _VITAL_SIGN, "effectiveDateTime": encode(clinical.vitals_at)}
+    pressures = []
+    for key, fact in FIELDS.items():
+        value, name = value_in(exam, key), key.split(".")[1]
+        coded = _coded(name, fact.hint if fact.loinc and fact.hint else fact.name, fact.loinc)
+        if value is None or (name == "paced" and not value):
+            continue
+        if fact.unit == "mmHg":
+            pressures.append({"code": _code(*coded), "valueQuantity": _quantity(value, fact.ucum)})
+        elif fact.kind == "number":
+            found = _observation(*coded, valueQuantity=_quantity(value, fact.ucum))
+            found |= {"code": _SATURATION} if name == "spo2_percent" else {}
+            yield found | vital if fact.vital else found
+        elif fact.kind == "yes_no":
+            yield _observation(*coded, valueBoolean=bool(value))
+        elif key.startswith("clinical.") and isinstance(value, str) and value.strip():
+            yield _observation(*coded, valueString=value)
+    if pressures:
+        yield _observation(LOINC, "85354-9", "Blood pressure", component=pressures, **vital)
     for taken in newborn.oximetry:
         for limb, percent, calibrated in (
             ("right hand", taken.right_hand_percent, taken.right_hand_calibrated),
@@ -132,6 +160,7 @@ def _form(exam: Exam) -> Iterator[Resource]:
                     LOINC,
                     "59408-5",
                     "Oxygen saturation by pulse oximetry",
+                    category=_VITAL_SIGN,
                     valueQuantity=_quantity(percent, "%"),
                     bodySite={"text": limb},
                     effectiveDateTime=taken.taken_at.isoformat(timespec="seconds"),
@@ -139,36 +168,59 @@ def _form(exam: Exam) -> Iterator[Resource]:
                         {"text": "" if calibrated else "The sensor is not calibrated."},
                         {"text": _AIR[taken.room_air]},
                     ],
-                )
+                ) | {"code": _SATURATION}
 
 
-def _measurements(recording: dict[str, Any]) -> Iterator[Resource]:
-    if (bpm := recording["heart_rate_bpm"]) is not None:
-        value = _quantity(bpm, "/min")
-        yield _observation(LOINC, "8867-4", "Heart rate", category=_VITAL_SIGN, valueQuantity=value)
-    measured = recording["measurements"]
-    for key, (system, code, name, unit) in _MEASUREMENTS.items():
-        if measured.get(key) is not None:
-            uncalibrated = key.startswith("emat") and not measured["emat_calibrated"]
-            note = [{"text": "Uncalibrated: the ECG-to-sound delay is unknown."}] * uncalibrated
-            value = _quantity(measured[key], unit)
-            yield _observation(system, code, name, valueQuantity=value, note=note)
+def _coded(key: str, name: str, loinc: str) -> tuple[str, str, str]:
+    if loinc:
+        return LOINC, loinc, name
+    return LOCAL, _LOCAL_CODES.get(key, key.replace("_", "-")), name
 
 
-def _findings(report: dict[str, Any] | None) -> Iterator[Resource]:
-    for finding in report["findings"] if report else ():
-        label = finding["label"]
-        found = _observation(
-            LOCAL, label, label.replace("_", " "), method={"text": finding["model"]}
-        )
-        if finding["probability"] is None:
+def _measurements(recording: RecordingReport) -> Iterator[Resource]:
+    for key, measure in MEASURES.items():
+        if (value := value_of(recording, key)) is None:
+            continue
+        found = _observation(*_coded(key, measure.name, measure.loinc))
+        if isinstance(value, str):
+            found["valueString"] = value
+        elif key == "heart_rate_bpm":
+            found |= {"category": _VITAL_SIGN, "valueQuantity": _quantity(value, "/min")}
+        else:
+            found["valueQuantity"] = _quantity(value, measure.unit or "1")
+        if measure.flag:
+            present = value_of(recording, measure.flag)
+            found["interpretation"] = [{"text": "Heard" if present else "Not heard"}]
+        if is_uncalibrated(recording, key):
+            found["note"] = [{"text": "Uncalibrated: the ECG-to-sound delay is unknown."}]
+        yield found
+
+
+def _findings(report: Report | None) -> Iterator[Resource]:
+    for finding in report.findings if report else ():
+        label = finding.label
+        found = _observation(LOCAL, label, label.replace("_", " "), method={"text": finding.model})
+        if finding.probability is None:
             yield found | {"dataAbsentReason": {"text": "Withheld: cannot assess."}}
         else:
             probability = {
                 "code": _code(LOCAL, "probability", "Probability"),
-                "valueQuantity": _quantity(finding["probability"], "1"),
+                "valueQuantity": _quantity(finding.probability, "1"),
             }
-            yield found | {"valueBoolean": finding["positive"], "component": [probability]}
+            yield found | {"valueBoolean": finding.positive, "component": [probability]}
+
+
+def _alerts_and_score(report: Report | None) -> Iterator[Resource]:
+    critical = _code(f"{_TERMINOLOGY}/v3-ObservationInterpretation", "AA", "Critical abnormal")
+    for alert in report.alerts if report else ():
+        value = _code(LOCAL, alert.kind, alert.text)
+        yield _observation(
+            LOCAL, "alert", "Alert", valueCodeableConcept=value, interpretation=[critical]
+        )
+    if report and (brest := report.triage.brest):
+        scores = {"low": {"value": brest.lowest}, "high": {"value": brest.highest}}
+        band = [{"text": brest.band}]
+        yield _observation(LOCAL, "brest", "Brest score", valueRange=scores, interpretation=band)
 
 
 def _waveform(ecg: Signal) -> Resource:
@@ -193,17 +245,18 @@ def _sound(pcg: Signal) -> Resource:
     }
 
 
-def _report(exam: Exam, report: dict[str, Any] | None) -> Resource:
+def _report(exam: Exam, report: Report | None) -> Resource:
     sentences = ["Simulated data, not from a patient."] * exam.simulated
     codes = []
     if report:
-        decision = report.get("screening") or report["triage"]
-        code = decision.get("outcome") or decision["level"]
+        decision = report.screening or report.triage
+        code = report.screening.outcome if report.screening else report.triage.level
         codes = [_code(LOCAL, code, code.replace("_", " "))]
-        sentences += [decision.get("summary", ""), *decision.get("reasons", ())]
-        if "summary" not in decision:  # de-identified
+        sentences += [f"ALERT: {alert.text}" for alert in report.alerts]
+        sentences += [decision.summary, decision.next_step, *decision.reasons]
+        if not decision.summary:  # de-identified
             sentences.append("No result excludes heart disease.")
-            sentences += ["The full report carries a caution."] * bool(decision.get("cautioned"))
+            sentences += ["The full report carries a caution."] * decision.cautioned
     sentences.append("From research software, not a certified medical device.")
     return {
         "resourceType": "DiagnosticReport",

@@ -25,6 +25,7 @@ BLANKS = frozenset(
 )
 MAX_JUNK_SHARE = 0.02  # a serial line garbles a value now and then; more is another kind of file
 
+_WORDS = re.compile(r"(?=.*[^\W\d]{2})\D+")
 _SUMMARY = re.compile(r"\W*((sub|grand )?(total|sum|mean|average|count)\b|合计|总计|平均)", re.I)
 _NUMBER = re.compile(r"[+-]?(\d+([,.' ]\d{3})*([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 _DRESSING = re.compile(r"^[^\W\d]\w{0,11} ?[:=] ?|^'|\s?([mμu]?[vV]|[mμu]?s)$")
@@ -36,6 +37,11 @@ _CLOCK = re.compile(
     r" ?(?P<half>[AaPp][Mm])? ?(?:Z|UTC|(?P<zone>[+-]\d\d):?(?P<zone_m>\d\d)?)?"
     r"(?: \d\d/\d\d/\d{4})?\]?"
 )
+
+
+def stands_for_samples(line: str, after: str) -> bool:
+    """Words that a sketch prints over and over take the place of samples, in any language."""
+    return line == after and _WORDS.fullmatch(line) is not None and line.lower() not in BLANKS
 
 
 def is_summary(text: str) -> bool:

@@ -11,7 +11,7 @@ from hfscope.domain.errors import InputError
 from hfscope.domain.exam import Role
 from hfscope.domain.signal import Times
 from hfscope.domain.text import Text
-from hfscope.records.formats import names
+from hfscope.records.formats import channels, names
 from hfscope.records.formats.tables import cells, headings
 from hfscope.records.formats.tables.layout import Layout
 
@@ -28,9 +28,10 @@ class Columns:
     counter: int | None
     leads_off: list[int]
     gap: int | None
+    lead: str = ""
 
 
-def find_columns(path: Path, layout: Layout) -> Columns:
+def find_columns(path: Path, layout: Layout, wanted: str | None = None) -> Columns:
     named = layout.headings
     top = dict(zip(layout.numeric, layout.columns(layout.numeric, _INSPECTED_ROWS), strict=True))
     values = {place: _finite(cells.numbers(column)) for place, column in top.items()}
@@ -55,13 +56,19 @@ def find_columns(path: Path, layout: Layout) -> Columns:
     rest = [p for p in roles if p not in (*clocks, *rising, *leads_off)]
     if len(rest) > 1 or clocks:
         rest = [p for p in rest if not names.is_derived(named[p])]
-    signals = _named_signals(named, {p: roles[p] for p in rest})
+    signals = {role: place for place in reversed(rest) if (role := roles[place])}
+    leads, lead = {place: named[place] for place in rest if roles[place] == "ecg"}, ""
+    if wanted and not leads:  # the user names or counts the column
+        leads = {place: named[place] for place in rest}
+    if leads:
+        signals["ecg"], lead = channels.choose_lead(path, leads, values.__getitem__, wanted)
     return Columns(
         signals or {"ecg": _only_signal(path, named, {p: values[p] for p in rest}, len(rising))},
         clocks,
         counters[0] if counters else None,
         leads_off,
         next((p for p, name in enumerate(named) if name.lower() == "gap"), None),
+        lead,
     )
 
 
@@ -79,13 +86,6 @@ def _counts(values: Times) -> bool:
     return bool(np.array_equal(values, np.rint(values)) and np.median(np.diff(values)) == 1)
 
 
-def _named_signals(named: list[str], roles: dict[int, Role | None]) -> dict[Role, int]:
-    signals = {role: place for place, role in reversed(roles.items()) if role}
-    if leads := [place for place, role in roles.items() if role == "ecg"]:
-        signals["ecg"] = leads[names.best_lead([named[place] for place in leads])]
-    return signals
-
-
 def _only_signal(path: Path, named: list[str], values: dict[int, Times], rising: int) -> int:
     varied = [place for place, column in values.items() if len(np.unique(column)) > _FLAG_LEVELS]
     labelled = [place for place in varied or values if headings.is_value(named[place])]
@@ -99,7 +99,7 @@ def _only_signal(path: Path, named: list[str], values: dict[int, Times], rising:
         raise InputError(
             Text(
                 "{path} has {count} columns that could be the ECG. "
-                "Put the heading ecg over the right one.",
+                "Put the heading ecg over the right one, or give its name or number with --lead.",
                 path=str(path),
                 count=len(varied),
             )

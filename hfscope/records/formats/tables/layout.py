@@ -94,7 +94,12 @@ def find_layout(path: Path, content: str) -> Layout:
         repeated.clear()
     kept = [(n, line) for n, line in below if line[0] != "#" and line not in repeated]
     if delimiter == _NO_DELIMITER:
-        kept = [(n, line) for n, line in kept if not _is_remark(line)]
+        gaps = {
+            line
+            for (_, line), (_, after) in pairwise(kept)
+            if cells.stands_for_samples(line, after)
+        }
+        kept = [(n, "!" if line in gaps else line) for n, line in kept if not _is_remark(line)]
     return Layout(
         delimiter, above, headings, numeric, [line for _, line in kept], [n for n, _ in kept]
     )

@@ -11,7 +11,8 @@ from hfscope.domain.exam import Recording
 from hfscope.domain.signal import Mask, Times
 from hfscope.domain.text import Text
 from hfscope.records.formats import channels, limits
-from hfscope.records.formats.tables import cells, headings, text, timing, whole_seconds
+from hfscope.records.formats.catalogue import Choices
+from hfscope.records.formats.tables import cells, dialects, headings, text, timing, whole_seconds
 from hfscope.records.formats.tables.columns import Columns, find_columns
 from hfscope.records.formats.tables.layout import Layout, find_layout
 from hfscope.records.formats.tables.timing import RATES_AGREE, Rows, Timing
@@ -21,14 +22,17 @@ _QUICK_CHARACTERS = 2_000_000
 _UNITLESS_RATES_HZ = (timing.MIN_RATE_HZ, 16_000.0)
 
 
-def read_table(path: Path, rate_hz: float | None = None) -> Recording:
-    """The rate is that of the column of times, or else of the preamble, or else `rate_hz`."""
-    content = text.read_text(path)
-    _refuse_if_too_long(path, content, rate_hz)
-    return _parse(path, content, rate_hz)
+def read_table(path: Path, choices: Choices) -> Recording:
+    """The rate is that of the column of times, or else of the preamble, or else the user's."""
+    return parse_table(path, dialects.as_plain_table(path, text.read_text(path)), choices)
 
 
-def _refuse_if_too_long(path: Path, content: str, rate_hz: float | None) -> None:
+def parse_table(path: Path, content: str, choices: Choices) -> Recording:
+    _refuse_if_too_long(path, content, choices)
+    return _parse(path, content, choices)
+
+
+def _refuse_if_too_long(path: Path, content: str, choices: Choices) -> None:
     """Judged from the number of lines and the first of them, as parsing all could take a minute."""
     if len(content) < _QUICK_CHARACTERS:
         return
@@ -45,24 +49,24 @@ def _refuse_if_too_long(path: Path, content: str, rate_hz: float | None) -> None
         )
     head = content[: text.HEAD_BYTES].rpartition("\n")[0]
     try:
-        start = _parse(path, head, rate_hz)
+        start = _parse(path, head, choices)
     except InputError:
         return  # the whole table may yet make sense
     signal = next(iter(start.signals.values()))
     if not on_one_line:
-        limits.check_length(path, rows / 1.1, signal.rate_hz)
+        limits.check_length(path, rows / 1.1, signal.rate_hz, start.pcg is not None)
 
 
-def _parse(path: Path, content: str, rate_hz: float | None) -> Recording:
+def _parse(path: Path, content: str, choices: Choices) -> Recording:
     layout = find_layout(path, content)
-    columns = find_columns(path, layout)
+    columns = find_columns(path, layout, choices.lead)
     flags = [*columns.leads_off, *([] if columns.gap is None else [columns.gap])]
     counter = [] if columns.counter is None else [columns.counter]
     wanted = [*columns.signals.values(), *columns.clocks, *counter, *flags]
     table = dict(zip(wanted, layout.columns(wanted), strict=True))
     read = {r: cells.samples(path, table[p], layout.lines) for r, p in columns.signals.items()}
-    rows, clock = _clock(path, layout, columns, table, rate_hz)
-    limits.check_length(path, clock.places[-1] + 1, clock.rate_hz)
+    rows, clock = _clock(path, layout, columns, table, choices.ecg_rate_hz)
+    limits.check_length(path, clock.places[-1] + 1, clock.rate_hz, "pcg" in read)
     signals = {}
     for role, (values, leads_off) in read.items():
         for place in columns.leads_off if role == "ecg" else ():
@@ -75,7 +79,9 @@ def _parse(path: Path, content: str, rate_hz: float | None) -> Recording:
         signals[role] = channels.signal_with_gaps(
             path, values, clock.rate_hz, unit, None, leads_off
         )
-    return channels.recording_of(signals)
+    if "pcg" in signals:
+        signals["pcg"] = channels.full_scale(signals["pcg"])
+    return channels.recording_of(signals, lead=columns.lead)
 
 
 def _says(column: list[str], word: str) -> Mask:

@@ -39,7 +39,7 @@ def read_head(path: Path) -> str:
     if content.startswith(_WORKBOOK_MARKS):
         raise InputError(
             Text(
-                "{path} is a workbook or a ZIP file. Save the sheet as CSV, or unpack it.",
+                "{path} is an old workbook or a ZIP file. Save it as xlsx or CSV, or unpack it.",
                 path=str(path),
             )
         )

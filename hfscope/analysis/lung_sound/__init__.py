@@ -1,0 +1,1 @@
+"""Breath sounds: whether they can be judged, and where a model hears crackles or a wheeze."""

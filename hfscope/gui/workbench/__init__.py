@@ -1,0 +1,1 @@
+"""The researcher's window: step through a study, see each stage, compare, and correct marks."""

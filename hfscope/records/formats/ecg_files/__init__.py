@@ -1,0 +1,1 @@
+"""Readers of the files that ECG carts and hand-held recorders write."""
