@@ -7,7 +7,7 @@ from PyQt5 import sip
 from PyQt5.QtCore import QEvent, QEventLoop, QMetaObject, QMimeData, QPoint, Qt, QTimer, QUrl
 from PyQt5.QtGui import QDragEnterEvent, QDropEvent
 from PyQt5.QtTest import QTest
-from PyQt5.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit
+from PyQt5.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QTabWidget
 
 from hfscope.gui.dialogs.waiting import WaitingDialog
 from hfscope.gui.widgets.start_bar import LENGTHS_S
@@ -28,6 +28,15 @@ def wait_until(condition, timeout_s=PATIENCE_S):
     return value
 
 
+def reveal(widget):
+    """Turns to the tab that holds it."""
+    for tabs in widget.window().findChildren(QTabWidget):
+        for place in range(tabs.count()):
+            if tabs.widget(place).isAncestorOf(widget):
+                tabs.setCurrentIndex(place)
+    return widget
+
+
 def click(button):
     assert button.isEnabled(), f"{button.text()} is disabled"
     assert button.isVisible(), f"{button.text()} is hidden"
@@ -40,7 +49,7 @@ def press(dialog, caption):
 
 
 def type_into(field, text):
-    field.setFocus()
+    reveal(field).setFocus()
     field.selectAll()
     QTest.keyClick(field, Qt.Key_Delete)
     if text.isascii():

@@ -4,7 +4,8 @@
 // the index then goes on at the nominal rate, so the host sees a gap.
 module max30102 #(
     parameter       CLK_HZ = 25_000_000,
-    parameter [7:0] LED_CURRENT = 8'h24  // in steps of 0.2 mA
+    parameter [7:0] LED_CURRENT = 8'h24,  // in steps of 0.2 mA
+    parameter       LEDS_SWAPPED = 0      // some modules have infrared in the red LED's place
 ) (
     input  wire        clk,
     input  wire        millisecond,
@@ -80,7 +81,8 @@ module max30102 #(
             end else if (step == AWAIT_RESET && data[6]) begin
                 resting <= 1;
             end else if (step == FETCH) begin
-                {step, start, holding, held} <= {POLL, 2'b11, data[41:24], data[17:0]};
+                {step, start, holding} <= {POLL, 2'b11};
+                held <= LEDS_SWAPPED ? {data[17:0], data[41:24]} : {data[41:24], data[17:0]};
             end else if (step == POLL) begin
                 if (data[20:16] == data[4:0]) resting <= 1;
                 else {step, start} <= {FETCH, 1'b1};

@@ -67,7 +67,7 @@ module newborn #(
     wire        light_valid;
     wire [31:0] light_index;
     wire [17:0] red, infrared;
-    max30102 #(.CLK_HZ(CLK_HZ)) oximeter (
+    max30102 #(.CLK_HZ(CLK_HZ), .LEDS_SWAPPED(0)) oximeter (
         .clk(clk), .millisecond(millisecond), .sample_valid(light_valid), .index(light_index),
         .red(red), .infrared(infrared), .scl_low(scl_low), .sda_low(sda_low), .sda(sda)
     );
@@ -77,7 +77,7 @@ module newborn #(
     wire [31:0] peer_ip;
     wire [15:0] peer_port;
     mii_receiver #(.MAC(MAC), .IP(IP), .PORT(PORT)) receiver (
-        .rx_clk(rx_clk), .rx_dv(rx_dv), .rx_er(rx_er), .rxd(rxd), .classifier_input(heard),
+        .rx_clk(rx_clk), .rx_dv(rx_dv), .rx_er(rx_er), .rxd(rxd), .heard(heard),
         .subscribes(subscribes), .peer_mac(peer_mac), .peer_ip(peer_ip), .peer_port(peer_port)
     );
     synchronizer heard_sync (.clk(clk), .foreign(heard), .settled(heard_settled));

@@ -16,9 +16,7 @@ from pathlib import Path
 from hfscope.analysis.methods import CHOICES, Methods
 from hfscope.analysis.model_folder import load_model, shipped_cards
 from hfscope.analysis.pipeline import load_choice
-from hfscope.cli.batch import runner
 from hfscope.cli.batch.progress import Progress
-from hfscope.cli.batch.runner import Options, Reports, Task
 from hfscope.cli.batch.table import Table
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import MODES
@@ -30,6 +28,8 @@ from hfscope.records.folder_search import find_inputs
 from hfscope.records.formats.catalogue import NAMES
 from hfscope.records.manifest import ExamInput, read_manifest
 from hfscope.reporting.terminal import report_text
+from hfscope.workflow.batch import runner
+from hfscope.workflow.batch.runner import Options, Reports, Task
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -173,7 +173,7 @@ def _digest(value: object) -> str:
 def _reports(tasks: Sequence[Task], options: Options, args: argparse.Namespace) -> Reports:
     if args.scheduler is None:
         return runner.run_here(tasks, options, args.jobs or 1)
-    from hfscope.cli.batch.cluster import run_on_cluster
+    from hfscope.workflow.batch.cluster import run_on_cluster
 
     return run_on_cluster(tasks, options, args.scheduler)
 

@@ -25,6 +25,8 @@ COMMANDS = {
     "archive": "list and maintain saved exams",
     "export": "write exams in other formats",
     "send": "store exams in a DICOM archive",
+    "serve": "start the ward server, for phones and doctors",
+    "users": "manage the ward server's users, and read its audit log",
     "denoise": "clean a heart-sound file",
     "simulate": "serve the simulated glove on a port",
     "doctor": "check libraries, permissions, devices and signal",
@@ -37,6 +39,7 @@ EXTRAS = {
     "train": ("torch", "librosa", "onnx", "sklearn", "matplotlib"),
     "dicom": ("pynetdicom",),
     "cluster": ("distributed", "dask"),
+    "server": ("fastapi", "starlette", "uvicorn", "argon2"),
     "ble": ("bleak",),
     "bench": ("neurokit2", "sleepecg"),
 }

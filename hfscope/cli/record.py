@@ -108,7 +108,7 @@ def _examine(choice: DeviceChoice, args: argparse.Namespace, stop: threading.Eve
 
 
 def _failure(name: str, error: HfscopeError, mode: Mode) -> Report:
-    from hfscope.cli.batch.runner import failure
+    from hfscope.workflow.batch.runner import failure
 
     return failure(name, error, mode)
 

@@ -8,7 +8,7 @@ from datetime import datetime
 from typing import Literal, get_args
 
 from hfscope.domain.checks import check_choice
-from hfscope.domain.patient import Clinical, Newborn, Patient
+from hfscope.domain.patient import Clinical, Diagnosis, Newborn, Patient
 from hfscope.domain.profile import GENERIC, Profile
 from hfscope.domain.signal import Signal
 from hfscope.domain.sites import SITES, Site
@@ -68,6 +68,16 @@ class Recording:
 
 
 @dataclass(frozen=True)
+class Review:
+    """A doctor's signed note. `by` is the doctor's name on the ward server."""
+
+    by: str
+    at: datetime
+    note: str = ""
+    diagnosis: Diagnosis | None = None
+
+
+@dataclass(frozen=True)
 class Exam:
     """`started_at` carries its time zone. `source` is the path it was read from, if any.
 
@@ -89,6 +99,7 @@ class Exam:
     source: str | None = field(default=None, compare=False)
     notices: tuple[str, ...] = field(default=(), compare=False)
     source_name: str = ""
+    reviews: tuple[Review, ...] = ()
 
     def __post_init__(self) -> None:
         check_choice(self.mode, MODES)

@@ -45,7 +45,7 @@ def without_identity(exam: Exam) -> Exam:
         form = getattr(exam, part)
         kept = (name for name, fact in fields_of(part).items() if not fact.identifies)
         forms[part] = type(form)(**{name: getattr(form, name) for name in kept})
-    return replace(exam, source_name="", **forms)
+    return replace(exam, source_name="", reviews=(), **forms)
 
 
 def _unnamed(profile: Profile) -> Profile:

@@ -10,7 +10,8 @@ def describe(entry: Entry) -> str:
     title = " ".join(patient_title(entry.patient, entry.mother_id, entry.source_name).split())
     if entry.simulated:
         title = tr("Simulated: {patient}", patient=title)
-    return f"{title}\n{moment(entry.started_at)}  {result_of(entry)}"
+    signed = f" · {tr('Signed')}" if entry.signed else ""
+    return f"{title}\n{moment(entry.started_at)}  {result_of(entry)}{signed}"
 
 
 def result_of(entry: Entry) -> str:

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import Exam
 from hfscope.domain.form_fields import FIELDS, value_in
 from hfscope.domain.measurements import MEASURES, is_uncalibrated, value_of
 from hfscope.domain.peptides import UNLIKELY_BELOW_PG_PER_ML
 from hfscope.domain.report import RecordingReport, Report
+from hfscope.records.archive.entry import Entry
+from hfscope.records.archive.exam_folder import read_figures
 from hfscope.reporting import theme, wording
 from hfscope.reporting.language import say, tr
 
@@ -116,3 +119,26 @@ def verdict(report: Report | None) -> tuple[str, theme.Tone]:
 def star_note(series: Sequence[Series]) -> str:
     starred = any(figure and figure.mark == "*" for each in series for figure in each.figures)
     return tr("* Uncalibrated: not to be compared between exams.") if starred else ""
+
+
+def read_seen(entries: Sequence[Entry]) -> tuple[list[Seen], list[str]]:
+    """The saved figures, and why any exam could not be read."""
+    seen: list[Seen] = []
+    faults = []
+    for entry in entries:
+        try:
+            exam, report = read_figures(entry.path)
+        except HfscopeError as error:
+            faults.append(say(error.message))
+        else:
+            seen.append((exam, report, _followed(report)))
+    return seen, faults
+
+
+def _followed(report: Report | None) -> RecordingReport | None:
+    """The mitral site, which every exam has as a rule, unless only another has a good sound."""
+    return min(
+        report.recordings if report else (),
+        key=lambda heard: (heard.quality.pcg != "good", heard.site != "mitral"),
+        default=None,
+    )

@@ -7,7 +7,7 @@ from datetime import datetime
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from hfscope.domain.exam import Exam
+from hfscope.domain.exam import Exam, Review
 from hfscope.domain.form_fields import FIELDS
 from hfscope.domain.labels import LABELS
 from hfscope.domain.measurements import MEASURES, is_uncalibrated, value_of
@@ -117,6 +117,15 @@ def diagnosis_name(diagnosis: str | None) -> str:
         "not_heart_failure": tr("Not heart failure"),
         None: tr("Not confirmed"),
     }[diagnosis]
+
+
+def review_text(review: Review) -> str:
+    """Users' text: show it as plain text only."""
+    signed = tr("Signed by {doctor}, {time}", doctor=review.by, time=moment(review.at))
+    diagnosis = review.diagnosis and tr(
+        "{name}: {value}", name=tr("Confirmed diagnosis"), value=diagnosis_name(review.diagnosis)
+    )
+    return "\n".join(filter(None, (signed, diagnosis, review.note)))
 
 
 def field_name(key: str) -> str:

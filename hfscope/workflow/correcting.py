@@ -43,7 +43,7 @@ def make_room_for_oximetry(flow: Workflow) -> bool:
         return True
     answer = flow.ask(question_about(earlier), yes=tr("Open the exam"), drop=tr("Begin anew"))
     if answer:
-        open_entry(flow, earlier)
+        open_entry(flow, earlier, instead_of_form=True)
         return session.path == earlier.path
     if answer is False:
         session.begun_anew = earlier.exam_id

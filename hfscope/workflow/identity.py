@@ -7,6 +7,7 @@ from contextlib import suppress
 from functools import partial
 
 from hfscope.domain.errors import HfscopeError
+from hfscope.domain.patient import Patient
 from hfscope.records.archive.entry import Entry
 from hfscope.records.archive.index import key
 from hfscope.reporting import theme
@@ -24,11 +25,15 @@ def own_exams(flow: Workflow) -> list[Entry]:
     """The saved exams of the open exam's patient, but not those of another name with that ID."""
     patient = flow.session.exam.patient
     entries = flow.wait_for(tr("Reading…"), partial(flow.archive.exams_of, patient))
-    own = [entry for entry in entries if key(entry.patient.name) in ("", key(patient.name))]
+    own = under_own_name(entries, patient)
     if others := len(entries) - len(own):
         notice = tr("Exams with this ID under another name are left out: {n}", n=others)
         flow.notify(notice, theme.CAUTION)
     return own
+
+
+def under_own_name(entries: list[Entry], patient: Patient) -> list[Entry]:
+    return [entry for entry in entries if key(entry.patient.name) in ("", key(patient.name))]
 
 
 def _doubts(flow: Workflow) -> Iterator[str]:

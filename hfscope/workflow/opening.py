@@ -24,8 +24,11 @@ from hfscope.workflow.workflow import Workflow
 MOST_FILES = 12
 
 
-def open_entry(flow: Workflow, entry: Entry) -> None:
-    """The open exam itself is shown anew only if it differs from what is on disk."""
+def open_entry(flow: Workflow, entry: Entry, instead_of_form: bool = False) -> None:
+    """The open exam itself is shown anew only if it differs from what is on disk.
+
+    `instead_of_form` says that the user has already chosen it over the form that was typed.
+    """
     session = flow.session
     is_open = entry.path == session.path
     if is_open and session.unsaved:  # read after the question, which may save it
@@ -33,7 +36,8 @@ def open_entry(flow: Workflow, entry: Entry) -> None:
             return
     else:
         exam = _read(flow, [entry.path])
-        if exam is None or (is_open and exam == session.exam) or not may_leave_form(flow):
+        may_go = may_leave if instead_of_form else may_leave_form
+        if exam is None or (is_open and exam == session.exam) or not may_go(flow):
             return
     flow.begin(exam, "archive", entry.path)
     flow.saved_level = entry.outcome or entry.level

@@ -78,7 +78,7 @@ def may_leave_form(flow: Workflow) -> bool:
     if session.has_content or session.path or not (session.form_was_typed or flow.form_problem):
         return may_leave(flow)
     question = tr(
-        "The form for {patient} has no recording yet. Discard what was typed?",
+        "This form has no recording yet. Discard what was typed?\n{patient}",
         patient=whose(session.exam),
     )
     return bool(flow.ask(question, yes=tr("Discard"), cancel=tr("Back to the form"), risky=True))
@@ -130,10 +130,10 @@ def _may_replace_a_copy(flow: Workflow) -> bool:
     if session.origin != "file" or session.path or session.exam.started_at is None:
         return True
     try:
-        entries = flow.wait_for(tr("Saving…"), partial(flow.archive.search, "", None))
+        saved = flow.wait_for(tr("Saving…"), partial(flow.archive.find, session.exam.exam_id))
     except HfscopeError:
         return True
-    if all(entry.exam_id != session.exam.exam_id for entry in entries):
+    if saved is None:
         return True
     question = tr("The archive has this exam already, perhaps with later changes. Replace it?")
     return bool(flow.ask(question, yes=tr("Replace"), risky=True))

@@ -199,7 +199,11 @@ class Session:
         )
         if retaken & saved_sites and not self.exam.newborn.oximetry:
             self.exam = replace(
-                self.exam, exam_id=uuid.uuid4().hex, started_at=None, clinical=_timed(self.exam)
+                self.exam,
+                exam_id=uuid.uuid4().hex,
+                started_at=None,
+                clinical=_timed(self.exam),
+                reviews=(),
             )
             self.origin, self.path, self.stored = "bedside", None, None
         kept = [recording for recording in self.exam.recordings if recording.site not in retaken]

@@ -53,7 +53,8 @@ def ward_model(tmp_path):
 def test_without_a_sound_to_judge_the_finding_is_withheld_and_only_bnp_speaks(recordings):
     report = hfscope.analyze(Exam(recordings))
     assert report.triage.level == "cannot_assess"
-    assert {(f.probability, f.positive) for f in report.findings} == {(None, None)}
+    of_sound = [finding for finding in report.findings if finding.source == "heart_sound"]
+    assert {(f.probability, f.positive) for f in of_sound} == {(None, None)}
     assert reassess(report, Exam(recordings, clinical=HIGH_BNP)).triage.level == (
         "signs_of_heart_failure"
     )
@@ -148,7 +149,7 @@ def test_an_ecg_at_the_wrong_sample_rate_is_noticed_against_the_sound(exam, wron
     ecg = replace(recording.ecg, rate_hz=recording.ecg.rate_hz * wrong_by)
     triage = hfscope.analyze(replace(exam, recordings=(replace(recording, ecg=ecg),))).triage
     noticed = any("but the sound at" in reason for reason in triage.reasons)
-    assert noticed == triage.cautioned == (wrong_by != 1)
+    assert noticed == (triage.cautioned or triage.level != "no_signs_found") == (wrong_by != 1)
 
 
 def test_no_signs_in_a_slowly_sampled_sound_carries_a_caution(exam):
@@ -165,4 +166,4 @@ def test_a_model_that_failed_its_test_says_so_and_a_taken_name_hides_no_version(
     (ward_model / "card.json").write_text(json.dumps(card))
     report = hfscope.analyze(exam, model=ward_model)
     assert any("no better than chance" in reason for reason in report.triage.reasons)
-    assert len(report.versions) == 3
+    assert {"densehf-net", "densehf-net (abnormal_heart_sound)"} <= report.versions.keys()

@@ -15,11 +15,11 @@ import pytest
 
 from hfscope import Clinical, Methods, Newborn, Patient
 from hfscope.acquisition.simulator.synthetic import synthetic_exam
-from hfscope.cli.batch import cluster as batch_cluster
-from hfscope.cli.batch import runner
 from hfscope.cli.main import main
 from hfscope.records.formats.sound_files import write_sound
 from hfscope.records.manifest import ExamInput
+from hfscope.workflow.batch import cluster as batch_cluster
+from hfscope.workflow.batch import runner
 from tests.rig import wait_for
 
 RATES_BPM = range(56, 104, 2)

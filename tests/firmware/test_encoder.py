@@ -14,6 +14,7 @@ U8, I32, U32, SIZE = ctypes.c_uint8, ctypes.c_int32, ctypes.c_uint32, ctypes.c_s
 # The codes of docs/protocol.md
 ROLES = ["pcg", "ecg", "red", "infrared"]
 SITES = [None, "mitral", "aortic", "pulmonic", "tricuspid", "other"]
+SITES += ["lung_left_base", "lung_right_base", "lung"]
 UNITS = ["count", "mV", "FS"]
 
 

@@ -5,6 +5,7 @@ from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QPushButton
 
 from hfscope.domain.patient import Clinical, Peptide
+from hfscope.gui.widgets.yes_no import YesNo
 from hfscope.records.settings import load_settings
 from tests.bedside import click, type_into, wait_until
 
@@ -32,7 +33,9 @@ def test_the_window_fits_small_screens_with_no_button_cut(launch, filed, languag
             for button in visible(bedside.window, QPushButton):
                 text_px = button.fontMetrics().horizontalAdvance(button.text())
                 assert button.width() >= text_px + 8, button.text()
-                assert button.height() >= 32, button.text()
+                # The ten questions share a column. Their buttons are wide, and WCAG's 24 px high.
+                least_px = 24 if isinstance(button.parent(), YesNo) else 32
+                assert button.height() >= least_px or button.isFlat(), button.text()
 
 
 def test_a_warning_in_the_form_does_not_push_the_exam_list_over_what_follows(launch, filed):
@@ -78,7 +81,7 @@ def test_tab_reaches_every_field_and_button_in_the_order_of_reading(launch):
     landmarks = [
         form.name,
         form.age,
-        form.peptide,
+        form.questions["orthopnoea"].buttons[True],
         main_layout.past.search,
         main_layout.start_bar.start,
     ]

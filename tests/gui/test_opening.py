@@ -103,12 +103,16 @@ def test_a_file_that_states_only_age_and_sex_keeps_the_typed_form_and_the_mode(l
     assert (exam.mode, exam.patient.name, exam.patient.sex) == ("newborn", "Test Baby", "male")
 
 
-def test_a_file_of_another_patient_says_that_the_typed_form_was_not_used(launch, filed, tmp_path):
+def test_a_file_of_another_patient_drops_a_typed_form_only_when_told(launch, filed, tmp_path):
     copy = shutil.copytree(filed("Test Alpha"), tmp_path / "copy")
     bedside = launch()
     type_into(bedside.form.peptide, "2000")
-    bedside.drop(copy)
-    wait_until(lambda: "was not used" in words_of(bedside.main_layout.notice))
+    with bedside.answering("Back to the form"):
+        bedside.drop(copy)
+    assert bedside.session.exam.clinical.peptide.value == 2000
+    with bedside.answering("Discard"):
+        bedside.drop(copy)
+    wait_until(lambda: bedside.session.exam.recordings)
     assert bedside.session.exam.clinical.peptide is None
 
 

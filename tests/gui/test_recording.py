@@ -15,7 +15,7 @@ from hfscope.gui.dialogs.unexpected import reporting_errors
 from hfscope.gui.log import log_path, start_log
 from hfscope.records.archive.exam_folder import read_exam, read_saved_report
 from hfscope.records.archive.store import Archive
-from tests.bedside import click, naming, pick, type_into, wait_until, words_of
+from tests.bedside import click, naming, pick, reveal, type_into, wait_until, words_of
 from tests.rig import SerialBoard
 
 BRIEFLY_S = 0.3
@@ -69,7 +69,7 @@ def test_a_name_that_is_typed_with_no_field_chosen_starts_nothing(launch, monkey
 
 def test_space_presses_a_button_that_was_reached_with_tab(launch):
     bedside = launch()
-    bedside.form.lvef.setFocus()
+    reveal(bedside.form.lvef).setFocus()
     bedside.key(Qt.Key_Tab)
     bedside.key(Qt.Key_Space)
     assert bedside.session.exam.clinical.paced
@@ -163,7 +163,7 @@ def test_a_retake_that_is_cut_short_replaces_nothing_unasked(launch, filed):
     bedside.open_listed("Test Alpha")
     bedside.main_layout.signals.setCurrentIndex(0)
     click(bedside.main_layout.outcome.guide.buttons["mitral"])
-    with bedside.answering("Retake", "The earlier one"):
+    with bedside.answering("Same patient", "Retake", "The earlier one"):
         bedside.record(BRIEFLY_S)
     assert bedside.session.exam == read_exam(folder)
     assert bedside.window.controller.journal is None

@@ -17,7 +17,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hfscope.domain.errors import InputError, StorageError
-from hfscope.domain.exam import Recording
+from hfscope.domain.exam import Recording, Review
 from hfscope.domain.patient import Clinical, Newborn, OximetryRound, Patient, Peptide
 from hfscope.domain.report import Finding, Measurements, RecordingReport, Report, Screening, Triage
 from hfscope.domain.signal import Signal, Span
@@ -200,12 +200,14 @@ def test_a_deidentified_export_has_no_name_id_date_or_free_text(tmp_path, format
     exam = replace(
         exam,
         patient=Patient("Secret", "Secret-1", "female", 97),
-        clinical=replace(exam.clinical, history="Secret", admission_reason="Secret"),
+        clinical=replace(exam.clinical, history="Secret", admission_reason="Secret", note="Secret"),
         newborn=replace(exam.newborn, mother_id="Secret"),
         recordings=tuple(
             replace(r, profile=replace(r.profile, name="Secret")) for r in exam.recordings
         ),
         source="Secret.wav",
+        source_name="Secret.wav",
+        reviews=(Review("Secret", exam.started_at, "Secret"),),
     )
 
     def leaks(deidentify):
@@ -215,7 +217,7 @@ def test_a_deidentified_export_has_no_name_id_date_or_free_text(tmp_path, format
         telling = ("Secret", exam.exam_id, "97 years", "97岁", *dates)
         return [word for word in telling if word.encode() in content]
 
-    assert "Secret" in leaks(False)
+    assert "Secret" in leaks(False) or format == "marks"  # which holds only times
     assert leaks(True) == []
 
 

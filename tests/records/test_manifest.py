@@ -128,7 +128,7 @@ def test_neither_a_linked_folder_nor_a_phones_recording_is_passed_over(folder):
     (study / "phone.m4a").write_bytes(b"\0\0\0\x18ftypM4A " + bytes(range(32)))
     *linked, phone = find_inputs(study)
     assert [one.parts[0].path.name for one in linked] == ["1.wav", "2.wav", "3.wav"]
-    with pytest.raises(InputError, match=r"phone\.m4a .* Use WAV"):
+    with pytest.raises(InputError, match=r"phone\.m4a .* Save it as WAV"):
         phone.read()
 
 

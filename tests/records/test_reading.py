@@ -129,7 +129,7 @@ def test_a_record_with_no_heart_signal_lists_what_it_has(tmp_path):
     [
         (lambda header: os.truncate(header.with_suffix(".dat"), 501), "cut short"),
         (lambda header: header.write_text("not a header\n"), "not a valid WFDB"),
-        (lambda header: header.write_text("r 1 250 999999999\nr.dat 16\n"), "limit of 2 hours"),
+        (lambda header: header.write_text("r 1 250 999999999\nr.dat 16\n"), "limit of 48 hours"),
     ],
 )
 def test_a_damaged_record_is_refused(tmp_path, damage, cause):

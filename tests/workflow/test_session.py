@@ -64,12 +64,12 @@ def test_last_weeks_laboratory_values_do_not_pass_to_a_new_exam():
 
 def test_an_exam_repeated_at_once_keeps_its_form():
     named = opened(timedelta(minutes=3), patient=Patient("Test Patient"), clinical=FORM)
-    assert named.follow_up().clinical == FORM
+    assert named.follow_up().clinical == replace(FORM, peptide_at=named.exam.started_at)
 
 
 def test_a_bnp_that_was_carried_along_goes_stale_by_its_first_exam():
-    session = opened(timedelta(hours=1), patient=Patient("Test Patient"), clinical=FORM)
-    session.carried = (FORM.peptide, now() - timedelta(hours=2.5))
+    carried = replace(FORM, peptide_at=now() - timedelta(hours=2.5))
+    session = opened(timedelta(hours=1), patient=Patient("Test Patient"), clinical=carried)
     assert session.follow_up().clinical.peptide is None
     session.exam = replace(session.exam, clinical=Clinical(Peptide("BNP", 70)))
     assert session.follow_up().clinical.peptide == Peptide("BNP", 70)

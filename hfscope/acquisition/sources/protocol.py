@@ -33,7 +33,10 @@ _COUNTER_SPAN = 1 << 32
 
 # The position is the code on the wire, so these may only grow at their ends.
 _ROLES: tuple[Role, ...] = ("pcg", "ecg", "red", "infrared")
-_SITES: tuple[Site | None, ...] = (None, "mitral", "aortic", "pulmonic", "tricuspid", "other")
+_SITES: tuple[Site | None, ...] = (
+    None, "mitral", "aortic", "pulmonic", "tricuspid", "other",
+    "lung_left_base", "lung_right_base", "lung",
+)  # fmt: skip
 _UNITS = ("count", "mV", "FS")
 
 

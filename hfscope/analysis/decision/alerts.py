@@ -46,7 +46,7 @@ def find_alerts(exam: Exam, recordings: Sequence[RecordingReport]) -> tuple[Aler
     limits = limits_at(age_years(exam))
     found: dict[tuple[object, ...], Alert] = {}
     for place, recording in enumerate(recordings):
-        for alert in signal_alerts(recording.episodes, recording.rates, limits, place):
+        for alert in signal_alerts(recording.episodes, _rates(recording), limits, place):
             found.setdefault((alert.kind, alert.start_s, alert.end_s), alert)
     ranked = sorted(found.values(), key=lambda alert: alert.kind.endswith("_rate"))
     return (*ranked, *_form_alerts(exam, limits))
@@ -73,6 +73,15 @@ def signal_alerts(
             extreme = sign * max(sign * stretch.heart_rate_bpm for stretch in run)
             text = Text("Heart rate {value:.0f} a minute. Get help now.", value=extreme)
             yield Alert(kind, text, run[0].start_s, run[-1].end_s, place)
+
+
+def _rates(recording: RecordingReport) -> Sequence[Stretch]:
+    """With too few beats for a stretch, a good signal's overall rate stands in."""
+    quality, rate_bpm = recording.quality, recording.heart_rate_bpm
+    grade = quality.ecg if recording.heart_rate_source == "ecg" else quality.pcg
+    if recording.rates or rate_bpm is None or grade != "good":
+        return recording.rates
+    return [Stretch(0.0, recording.duration_s, rate_bpm)]
 
 
 def _rhythm(episode: Span) -> tuple[AlertKind, Text]:

@@ -139,7 +139,8 @@ def decide(evidence: Sequence[Evidence]) -> Triage:
     steps = [
         GET_HELP if Kind.ALERT in present else "",
         rule.next_step,
-        *(item.step for item in ranked),
+        # Once there is a sign or an alert, one more question changes nothing.
+        *(item.step for item in ranked if not present & {Kind.ALERT, Kind.SIGN, Kind.HIGH_PEPTIDE}),
     ]
     return Triage(
         rule.level,

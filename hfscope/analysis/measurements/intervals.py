@@ -79,8 +79,9 @@ def find_beats(ecg: EcgReading | None, sound: SoundReading | None) -> Beats:
 def heart_rate(
     ecg: EcgReading | None, beats: Beats
 ) -> tuple[float | None, Literal["ecg", "sound"] | None]:
-    """An ECG that alerts is believed before a sound that beats on calmly beside it."""
-    if ecg and beats.source != "ecg" and (ecg.episodes or (ecg.rates and not beats.source)):
+    """A ventricular rhythm is believed before a sound that beats on calmly beside it."""
+    ventricular = ecg and any(episode.reason != "pause" for episode in ecg.episodes)
+    if ecg and beats.source != "ecg" and (ventricular or (ecg.rates and not beats.source)):
         rates_bpm = [stretch.heart_rate_bpm for stretch in ecg.rates]
         return (float(np.median(rates_bpm)), "ecg") if rates_bpm else (None, None)
     return beats.rate_bpm, beats.source

@@ -1,1 +1,1 @@
-"""Many exams in one run: the `runner`, its progress and its table of results."""
+"""What `analyze` shows and writes of a batch."""

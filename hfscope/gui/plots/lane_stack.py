@@ -19,7 +19,7 @@ from hfscope.reporting import theme
 from hfscope.reporting.plots.canvas import Lane, font
 from hfscope.reporting.plots.lanes import clock, decimals_for, tick_step_s
 from hfscope.reporting.plots.sheet import AXIS_PX
-from hfscope.reporting.plots.traces import Trace
+from hfscope.reporting.traces import Trace
 
 Key = Qt.Key
 PICTURE_SCALE = 2

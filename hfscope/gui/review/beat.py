@@ -17,7 +17,7 @@ from hfscope.reporting import theme
 from hfscope.reporting.language import tr
 from hfscope.reporting.plots.beat import BeatDrawing, beat_drawing, beat_title, paint_beat
 from hfscope.reporting.plots.canvas import LEFT, RIGHT, pen, text_width, write
-from hfscope.reporting.plots.traces import QUICK_S
+from hfscope.reporting.traces import QUICK_S
 
 LEGEND_PX = 22
 

@@ -8,7 +8,7 @@ from hfscope.gui.plots.time_view import TimeView
 from hfscope.reporting import theme
 from hfscope.reporting.language import tr
 from hfscope.reporting.plots.canvas import colour, font
-from hfscope.reporting.plots.traces import Trace
+from hfscope.reporting.traces import Trace
 
 BEAT_RANGE_S = (0.25, 2.4)  # 240 to 25 bpm: only such a distance is also read as a rate
 GRIP_PX = 14

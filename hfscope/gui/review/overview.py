@@ -7,6 +7,7 @@ from dataclasses import replace
 import pyqtgraph as pg
 from PyQt5.QtCore import QPointF, Qt
 from PyQt5.QtGui import QColor, QPainter
+from PyQt5.QtWidgets import QSizePolicy
 
 from hfscope.gui.plots.lane_stack import LaneStack
 from hfscope.gui.plots.time_view import TimeView
@@ -14,7 +15,7 @@ from hfscope.reporting import theme
 from hfscope.reporting.language import tr
 from hfscope.reporting.plots.canvas import Lane, colour
 from hfscope.reporting.plots.marks import Marks, paint_episodes, paint_spans
-from hfscope.reporting.plots.traces import Trace, Traces
+from hfscope.reporting.traces import Trace, Traces
 
 FLAG_PX = 5
 
@@ -31,6 +32,7 @@ class Overview(LaneStack):
         self.time.addItem(self._handle)
         self.time.setMouseEnabled(x=False)
         self.setFixedHeight(theme.TOUCH_PX)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAccessibleName(tr("Whole recording"))
         self.setToolTip(tr("The whole recording. Drag to scroll. Bars below mark votes for."))

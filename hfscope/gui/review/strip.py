@@ -16,7 +16,7 @@ from hfscope.reporting.language import tr
 from hfscope.reporting.plots.canvas import Lane, colour, write
 from hfscope.reporting.plots.marks import Marks
 from hfscope.reporting.plots.sheet import CAPTION_PX, Sheet, curves_of, lay_out, paint_sheet
-from hfscope.reporting.plots.traces import Trace, Traces
+from hfscope.reporting.traces import Trace, Traces
 
 Key = Qt.Key
 

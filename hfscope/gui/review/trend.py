@@ -17,16 +17,13 @@ from PyQt5.QtWidgets import (
     QWidget,
 )
 
-from hfscope.domain.errors import HfscopeError
-from hfscope.domain.report import RecordingReport, Report
 from hfscope.gui.labels import ToneLabel, plain_label
 from hfscope.gui.review.controls import fit_screen, reading_table, row
 from hfscope.records.archive.entry import Entry
-from hfscope.records.archive.exam_folder import read_figures
 from hfscope.records.archive.store import Archive
 from hfscope.reporting import theme, wording
-from hfscope.reporting.figures import Seen, Series, series_of, star_note, verdict
-from hfscope.reporting.language import say, tr
+from hfscope.reporting.figures import Seen, Series, read_seen, series_of, star_note, verdict
+from hfscope.reporting.language import tr
 from hfscope.reporting.plots.canvas import font, line, pen, write
 
 COLUMN_PX = 132
@@ -48,7 +45,7 @@ class TrendDialog(QDialog):
         if len(entries) == 1:
             entries = archive.exams_of(entries[0]) or entries
         entries = sorted(entries, key=lambda e: e.started_at.timestamp() if e.started_at else 0)
-        seen, faults = _read(entries)
+        seen, faults = read_seen(entries)
         self.series = series_of(seen)
         self.table = reading_table()
         self.problem = ToneLabel()
@@ -146,28 +143,6 @@ class _Chart(QStyledItemDelegate):
         else:
             write(painter, wording.NOT_MEASURED, cell.center().x(), cell.top() + 12, theme.DISABLED)
         painter.restore()
-
-
-def _read(entries: Sequence[Entry]) -> tuple[list[Seen], list[str]]:
-    seen: list[Seen] = []
-    faults = []
-    for entry in entries:
-        try:
-            exam, report = read_figures(entry.path)
-        except HfscopeError as error:
-            faults.append(say(error.message))
-        else:
-            seen.append((exam, report, _followed(report)))
-    return seen, faults
-
-
-def _followed(report: Report | None) -> RecordingReport | None:
-    """The mitral site, which every exam has as a rule, unless only another has a good sound."""
-    return min(
-        report.recordings if report else (),
-        key=lambda heard: (heard.quality.pcg != "good", heard.site != "mitral"),
-        default=None,
-    )
 
 
 def _column_name(seen: Seen) -> str:

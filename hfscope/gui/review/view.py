@@ -27,9 +27,9 @@ from hfscope.records.forms import parse_clock
 from hfscope.reporting import theme
 from hfscope.reporting.language import say, tr
 from hfscope.reporting.plots.marks import Marks, marks_of
-from hfscope.reporting.plots.traces import QUICK_S, Traces, prepare, recording_names
 from hfscope.reporting.plots.votes import FOR
 from hfscope.reporting.stretches import Flagged, flagged_stretches, found_stretches
+from hfscope.reporting.traces import QUICK_S, Traces, prepare, recording_names
 
 FIRST_VIEW_S = {"adult": 4.0, "newborn": 3.0}
 GAINS = (1.0, 2.0, 4.0, 0.5)

@@ -36,7 +36,6 @@ class LiveView(QWidget):
         over.setContentsMargins(8, 8, 8, 26)
         self.alert = ToneLabel()
         self.alert.setFont(font(17, bold=True))
-        over.addWidget(self.alert)
         over.addStretch()
         over.addWidget(self.advice)
         self.listen = button(tr("Listen live"), tip=tr("Use headphones: a loudspeaker feeds back"))
@@ -58,6 +57,7 @@ class LiveView(QWidget):
         figures = row(self.heart_rate, unit, self.spo2, self.spo2_unit, None)
         for grade in (self.ecg_grade, self.sound_grade):
             figures.addWidget(grade, 0, Qt.AlignmentFlag.AlignVCenter)
+        column.addWidget(self.alert)
         column.addLayout(figures)
         column.addWidget(self.traces, 1)
         loudness = plain_label(tr("Volume"), role="muted")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from PyQt5.QtCore import QSize, pyqtSignal
+from PyQt5.QtCore import QSize, QTimer, pyqtSignal
 from PyQt5.QtWidgets import QFrame, QLineEdit, QVBoxLayout
 
 from hfscope.gui.controls import button, row
@@ -16,6 +16,7 @@ from hfscope.reporting.language import tr
 from hfscope.workflow.session import Allowed
 
 MOST_LISTED = 200
+LOOK_EVERY_MS = 2000
 
 
 class _YieldingList(ExamList):
@@ -52,9 +53,19 @@ class PastExams(QFrame):
         self.search.returnPressed.connect(self.list.setFocus)
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
+        self._stamp = ""
+        watch = QTimer(self)
+        watch.timeout.connect(self._refresh_if_changed)
+        watch.start(LOOK_EVERY_MS)
         self.refresh()
 
+    def _refresh_if_changed(self) -> None:
+        """The server, or another window, may share the archive."""
+        if self._controller.archive.stamp() != self._stamp:
+            self.refresh()
+
     def refresh(self) -> None:
+        self._stamp = self._controller.archive.stamp()
         text = self.search.text()
         asked = partial(self._controller.archive.search, text, MOST_LISTED)
         self._controller.look_up(asked, partial(self._found, text), self)

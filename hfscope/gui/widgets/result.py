@@ -128,6 +128,8 @@ class ResultPanel(QScrollArea):
         below.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         below.setMinimumHeight(84)
         page = self._page()
+        for review in reversed(session.exam.reviews):
+            self._note(wording.review_text(review), theme.NOTE)
         for group, reasons in wording.grouped_reasons(report).items():
             with self._fold(group, len(reasons)):
                 for reason in reasons:
@@ -137,6 +139,9 @@ class ResultPanel(QScrollArea):
                 self._measurements(
                     report, report.recordings[min(index, len(report.recordings) - 1)]
                 )
+        with self._fold(tr("Sources")):
+            for name, version in report.versions.items():
+                self._line(f"{name} {version}", "•")
         self._column.addStretch()
         below.setWidget(page)
 
@@ -154,6 +159,7 @@ class ResultPanel(QScrollArea):
     def _fold(self, name: str, count: int = 0) -> Iterator[None]:
         outer, title = self._column, f"{name} ({count})" if count else name
         head = self.folds[name] = QPushButton()
+        head.setFlat(True)
         head.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         head.setStyleSheet("text-align: left; border: none; min-height: 24px; padding: 0")
         outer.addWidget(head)

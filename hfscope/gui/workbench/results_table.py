@@ -92,6 +92,6 @@ class ResultsTable(QTableWidget):
             self.setHorizontalHeaderLabels(self._headings)
             wide = len(self._headings) == 1 or heading.startswith(tr("Result"))
             self.setColumnWidth(
-                len(self._headings) - 1, 150 if wide else 12 + 8 * max(len(heading), 6)
+                len(self._headings) - 1, 150 if wide else 12 + 8 * max(len(heading), 8)
             )
         return self._headings.index(heading)

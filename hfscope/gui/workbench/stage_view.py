@@ -17,8 +17,8 @@ from hfscope.reporting import theme
 from hfscope.reporting.language import tr
 from hfscope.reporting.plots.canvas import LEFT, Lane, write
 from hfscope.reporting.plots.sheet import AXIS_PX, CAPTION_PX, VOTES_PX
-from hfscope.reporting.plots.traces import Trace
 from hfscope.reporting.plots.votes import Cell, paint_votes, rows_of
+from hfscope.reporting.traces import Trace
 from hfscope.reporting.wording import label_name
 
 ROWS = 4  # three sounds and the MFCC

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import takewhile
 from pathlib import Path
 
 from hfscope.domain.errors import InputError
@@ -40,6 +41,7 @@ class Entry:
     alerts: tuple[AlertKind, ...] = ()
     damaged: bool = False
     source_name: str = ""
+    signed: bool = False
 
 
 def entry_of_exam(path: Path, exam: Exam) -> Entry:
@@ -66,6 +68,7 @@ def read_entry(folder: Path) -> Entry:
             sites=tuple(decode(Site | None, recording["site"]) for recording in recordings),
             duration_s=max((s["count"] / s["rate_hz"] for s in signals_in(document)), default=0.0),
             recovered=any(change["field"] == RECOVERED for change in document["changes"]),
+            signed=bool(document.get("reviews")) and not _changed_since_signed(document),
             retest_due_at=decode(datetime | None, document.get("retest_due_at")),
         )
     # A report can be made again, so a damaged one does not hide its exam.
@@ -82,6 +85,13 @@ def read_entry(folder: Path) -> Entry:
                 ),
             )
     return entry
+
+
+def _changed_since_signed(document: Document) -> bool:
+    """A signature does not cover what was recorded or entered after it."""
+    latest_first = (change["field"] for change in reversed(document["changes"]))
+    since = takewhile(lambda field: field != "reviews", latest_first)
+    return any(field.startswith(("recordings", "clinical", "newborn")) for field in since)
 
 
 def checked(entry: Entry) -> Entry:

@@ -39,7 +39,7 @@ _SCHEMA = f"""
     CREATE TABLE shelves (shelf TEXT PRIMARY KEY, stamp TEXT);
     CREATE TABLE exams (
         shelf TEXT, name TEXT, stamp TEXT, exam_id TEXT, moment REAL, day TEXT, words TEXT,
-        id_key TEXT, name_key TEXT, retest INTEGER, PRIMARY KEY (shelf, name));
+        id_key TEXT, name_key TEXT, retest INTEGER, urgent INTEGER, PRIMARY KEY (shelf, name));
     CREATE TABLE entries (
         shelf TEXT, name TEXT, entry TEXT, PRIMARY KEY (shelf, name)) WITHOUT ROWID;
     CREATE INDEX by_exam ON exams (exam_id);
@@ -75,19 +75,28 @@ class Index:
         self._in_memory: sqlite3.Connection | None = None
 
     def select(
-        self, where: str, values: Sequence[Any] = (), limit: int | None = None
+        self,
+        where: str,
+        values: Sequence[Any] = (),
+        limit: int | None = None,
+        offset: int = 0,
+        urgent_first: bool = False,
     ) -> list[Entry]:
         """Newest first. `where` is SQL of our own; what users typed goes in `values`."""
+        order = "urgent DESC, " * urgent_first + "moment DESC, name DESC"
         query = f"""
             SELECT shelf, name, entry FROM (
-                SELECT shelf, name, moment FROM exams WHERE exam_id IS NOT NULL AND {where}
-                ORDER BY moment DESC, name DESC LIMIT ?)
-            JOIN entries USING (shelf, name) ORDER BY moment DESC, name DESC"""
-        rows = self._rows(query, [*values, -1 if limit is None else limit])
+                SELECT shelf, name, moment, urgent FROM exams WHERE exam_id IS NOT NULL AND {where}
+                ORDER BY {order} LIMIT ? OFFSET ?)
+            JOIN entries USING (shelf, name) ORDER BY {order}"""
+        rows = self._rows(query, [*values, -1 if limit is None else limit, offset])
         return [
             decode(Entry, json.loads(entry), path=self._root / shelf / name)
             for shelf, name, entry in rows
         ]
+
+    def stamp(self) -> str:
+        return _stamp(str(self._root / FILE))
 
     def unreadable(self) -> list[Path]:
         rows = self._rows("SELECT shelf, name FROM exams WHERE exam_id IS NULL ORDER BY 1, 2", [])
@@ -190,7 +199,7 @@ def _store(database: sqlite3.Connection, shelf: str, folder: Path, stamp: str) -
         # An imported file has no time of its own, and is listed where it was saved.
         moment = started_at.timestamp() if started_at else folder.stat().st_mtime
     database.execute(
-        "REPLACE INTO exams VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "REPLACE INTO exams VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         (
             *place,
             stamp,
@@ -203,6 +212,7 @@ def _store(database: sqlite3.Connection, shelf: str, folder: Path, stamp: str) -
             key(patient.patient_id),
             key(patient.name),
             entry.retest_due_at is not None,
+            bool(entry.alerts and not entry.signed),
         ),
     )
     stored = {name: value for name, value in encode(entry).items() if name != "path"}

@@ -77,6 +77,20 @@ class Archive:
         where, values = index.matching(text)
         return [checked(entry) for entry in self._select(f"{_SHELVED} AND {where}", values, limit)]
 
+    def worklist(self, text: str, offset: int, limit: int) -> list[Entry]:
+        """A page of `search`, with the alerts that no doctor has signed first."""
+        where, values = index.matching(text)
+        found = self._select(f"{_SHELVED} AND {where}", values, limit, offset, True)
+        return [checked(entry) for entry in found]
+
+    def find(self, exam_id: str, binned_too: bool = False) -> Entry | None:
+        where = "exam_id = ?" if binned_too else f"{_SHELVED} AND exam_id = ?"
+        return next(iter(self._select(where, [exam_id])), None)
+
+    def stamp(self) -> str:
+        """Changes when any program changes an exam. Asking costs next to nothing."""
+        return self._index.stamp()
+
     def entry(self, path: str | Path) -> Entry | None:
         """None if the path is no exam of this archive."""
         found = self._select("name = ?", [Path(path).name])
@@ -240,15 +254,13 @@ class Archive:
         )
 
     def _saved_as(self, exam_id: str) -> Path | None:
-        return next((entry.path for entry in self._select("exam_id = ?", [exam_id])), None)
+        return entry.path if (entry := self.find(exam_id, binned_too=True)) else None
 
-    def _select(
-        self, where: str, values: Sequence[Any] = (), limit: int | None = None
-    ) -> list[Entry]:
+    def _select(self, *query: Any) -> list[Entry]:
         if not self._exists():
             return []
         with self._locked(writing=False):
-            return self._index.select(where, values, limit)
+            return self._index.select(*query)
 
     def _exists(self) -> bool:
         with limits.opening(self.root):

@@ -21,8 +21,8 @@ from hfscope.reporting.pdf.typeset import (
     table,
 )
 from hfscope.reporting.plots.canvas import text_width
-from hfscope.reporting.plots.traces import recording_names
 from hfscope.reporting.tiles import Tile, tiles_of
+from hfscope.reporting.traces import recording_names
 from hfscope.reporting.wording import NOT_MEASURED
 
 SMALL_PX = 9
@@ -106,6 +106,7 @@ def patient(exam: Exam, width: float, size_px: int, free_lines: int) -> Block:
         (tr("Reason for admission"), exam.clinical.admission_reason, free_lines),
         (tr("History"), exam.clinical.history, free_lines),
         (tr("Note"), exam.clinical.note, free_lines),
+        (tr("Doctor's note"), "\n".join(map(wording.review_text, exam.reviews[::-1])), 6),
     ):
         if text.strip():
             blocks.append(field(name, text, width + 10, size_px, lines, False))

@@ -17,9 +17,9 @@ from hfscope.reporting.plots import lanes, sheet
 from hfscope.reporting.plots.beat import beat_drawing, beat_title, paint_beat
 from hfscope.reporting.plots.canvas import LEFT, Lane, write
 from hfscope.reporting.plots.marks import Marks, marks_of
-from hfscope.reporting.plots.traces import Trace, Traces, prepare, recording_names
 from hfscope.reporting.plots.votes import paint_votes
 from hfscope.reporting.stretches import found_stretches
+from hfscope.reporting.traces import Trace, Traces, prepare, recording_names
 from hfscope.reporting.wording import label_name
 
 PX_PER_MM = 96 / 25.4

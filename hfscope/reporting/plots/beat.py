@@ -18,7 +18,7 @@ from hfscope.reporting.plots.canvas import Lane, curve
 from hfscope.reporting.plots.lanes import paint_time_axis, paint_trace
 from hfscope.reporting.plots.marks import Interval, Marks
 from hfscope.reporting.plots.sheet import clipped, curves_of, lay_out, paint_sheet
-from hfscope.reporting.plots.traces import Trace, Traces
+from hfscope.reporting.traces import Trace, Traces
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from hfscope.reporting.plots.canvas import (
     text_width,
     write,
 )
-from hfscope.reporting.plots.traces import Trace
+from hfscope.reporting.traces import Trace
 
 # ECG paper has boxes of 0.2 s by 0.5 mV. Coarser boxes take over where those would crowd.
 BOXES_S = (0.2, 1.0, 5.0, 30.0, 150.0, 600.0)

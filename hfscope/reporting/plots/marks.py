@@ -29,8 +29,8 @@ from hfscope.reporting.plots.canvas import (
     triangle,
     write,
 )
-from hfscope.reporting.plots.traces import Trace, Traces
 from hfscope.reporting.plots.votes import Cell, rows_of
+from hfscope.reporting.traces import Trace, Traces
 
 # A mark is left out at a zoom where it would run into its neighbours.
 R_PEAKS_FROM_PX_PER_S = 7.0

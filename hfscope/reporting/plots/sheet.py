@@ -14,7 +14,7 @@ from hfscope.reporting.language import tr
 from hfscope.reporting.plots import lanes, marks, votes
 from hfscope.reporting.plots.canvas import LEFT, RIGHT, Lane, pen, rule, text_width, write
 from hfscope.reporting.plots.marks import Marks
-from hfscope.reporting.plots.traces import Trace, Traces
+from hfscope.reporting.traces import Trace, Traces
 from hfscope.reporting.wording import label_name
 
 CAPTION_PX = 16

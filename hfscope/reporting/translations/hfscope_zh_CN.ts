@@ -236,6 +236,10 @@
       <translation>AE 名称应为 1 至 16 个英文字母、数字或符号。</translation>
     </message>
     <message>
+      <source>An electrode is off.</source>
+      <translation>有电极脱落。</translation>
+    </message>
+    <message>
       <source>An electrode is off. Press all three on, and check their clips.</source>
       <translation>有电极脱落。请按紧全部三个电极，并检查电极夹。</translation>
     </message>
@@ -492,6 +496,10 @@
       <translation>设备自检…</translation>
     </message>
     <message>
+      <source>Check this value.</source>
+      <translation>请核对此数值。</translation>
+    </message>
+    <message>
       <source>Checking. Keep the sensors on the patient.</source>
       <translation>正在检测。请保持传感器贴在患者身上。</translation>
     </message>
@@ -550,6 +558,10 @@
     <message>
       <source>Confirmed diagnosis</source>
       <translation>确诊结果</translation>
+    </message>
+    <message>
+      <source>Connect the patch or the stethoscope, or choose a file.</source>
+      <translation>请连接贴片或听诊器，或选择文件。</translation>
     </message>
     <message>
       <source>Connecting to {address} failed ({cause}). Turn Bluetooth on, and disconnect the device from any phone.</source>
@@ -668,12 +680,28 @@
       <translation>放弃等待发送的检查吗？已保存的检查不受影响。</translation>
     </message>
     <message>
+      <source>Discard this recording? It has not reached the server.</source>
+      <translation>要放弃这段记录吗？它尚未传到服务器。</translation>
+    </message>
+    <message>
+      <source>Discard what was typed in the form?</source>
+      <translation>要放弃表单中已填写的内容吗？</translation>
+    </message>
+    <message>
       <source>Discard…</source>
       <translation>放弃…</translation>
     </message>
     <message>
       <source>Do you hear crackles over the lungs?</source>
       <translation>肺部是否听到湿啰音？</translation>
+    </message>
+    <message>
+      <source>Doctor's note</source>
+      <translation>医生意见</translation>
+    </message>
+    <message>
+      <source>Download</source>
+      <translation>下载</translation>
     </message>
     <message>
       <source>Drag a mark to move it. Double-click to add or delete one.</source>
@@ -772,6 +800,10 @@
       <translation>使用 TLS 加密</translation>
     </message>
     <message>
+      <source>Enter either BNP or NT-proBNP.</source>
+      <translation>BNP 与 NT-proBNP 只填一项。</translation>
+    </message>
+    <message>
       <source>Enter the SpO2 of the right hand and of a foot, in room air.</source>
       <translation>请输入呼吸室内空气时右手和任一足的 SpO2。</translation>
     </message>
@@ -860,6 +892,10 @@
       <translation>女</translation>
     </message>
     <message>
+      <source>File</source>
+      <translation>文件</translation>
+    </message>
+    <message>
       <source>Files written to {path}: {n}.</source>
       <translation>已将 {n} 个文件写入 {path}。</translation>
     </message>
@@ -890,6 +926,10 @@
     <message>
       <source>For the Brest score: {question}</source>
       <translation>为确定 Brest 评分：{question}</translation>
+    </message>
+    <message>
+      <source>Form</source>
+      <translation>表单</translation>
     </message>
     <message>
       <source>Format</source>
@@ -1128,6 +1168,14 @@
       <translation>保留</translation>
     </message>
     <message>
+      <source>Kept on this phone, and not yet analysed. It is sent when the server can be reached. Do not wait for it if the patient is unwell.</source>
+      <translation>已保存在本手机，尚未分析。连上服务器后会自动发送。若患者情况不好，请勿等待结果。</translation>
+    </message>
+    <message>
+      <source>Kept on this phone, and not yet analysed. Log in to send it.</source>
+      <translation>已保存在本手机，尚未分析。请登录以发送。</translation>
+    </message>
+    <message>
       <source>Kind of exam</source>
       <translation>检查类型</translation>
     </message>
@@ -1204,6 +1252,10 @@
       <translation>{path} 第 {line} 行未指定文件。请填写其 pcg 或 ecg 单元格。</translation>
     </message>
     <message>
+      <source>Listen</source>
+      <translation>听音</translation>
+    </message>
+    <message>
       <source>Listen from the cursor, or pause (P)</source>
       <translation>从光标处播放，或暂停（P）</translation>
     </message>
@@ -1242,6 +1294,14 @@
     <message>
       <source>Log</source>
       <translation>日志</translation>
+    </message>
+    <message>
+      <source>Log in</source>
+      <translation>登录</translation>
+    </message>
+    <message>
+      <source>Log out</source>
+      <translation>退出登录</translation>
     </message>
     <message>
       <source>Look for devices again</source>
@@ -1348,6 +1408,10 @@ It can be restored from there.</source>
     <message>
       <source>Name, ID or date</source>
       <translation>姓名、编号或日期</translation>
+    </message>
+    <message>
+      <source>Nearly all samples were lost. Bring the phone nearer, and retake.</source>
+      <translation>几乎所有采样都已丢失。请将手机靠近后重新采集。</translation>
     </message>
     <message>
       <source>New patient</source>
@@ -1460,6 +1524,10 @@ It can be restored from there.</source>
     <message>
       <source>No signal</source>
       <translation>无信号</translation>
+    </message>
+    <message>
+      <source>No signal arrives. Check that the device is on.</source>
+      <translation>没有收到信号。请确认设备已开机。</translation>
     </message>
     <message>
       <source>No signs found</source>
@@ -1682,6 +1750,10 @@ It can be restored from there.</source>
       <translation>通过</translation>
     </message>
     <message>
+      <source>Password</source>
+      <translation>密码</translation>
+    </message>
+    <message>
       <source>Past exams</source>
       <translation>既往检查</translation>
     </message>
@@ -1834,6 +1906,10 @@ It can be restored from there.</source>
       <translation>入院原因</translation>
     </message>
     <message>
+      <source>Record</source>
+      <translation>采集</translation>
+    </message>
+    <message>
       <source>Record a twelve-lead ECG.</source>
       <translation>请做十二导联心电图。</translation>
     </message>
@@ -1852,6 +1928,10 @@ It can be restored from there.</source>
     <message>
       <source>Record the same sound for 5 s or more with this stethoscope and, beside it, with a reference stethoscope. Then choose the two sound files.</source>
       <translation>将本听诊器与参考听诊器并排放置，采集同一声音至少 5 秒，然后选择这两个声音文件。</translation>
+    </message>
+    <message>
+      <source>Recorded, and not yet sent. Fill in what you know, then send it.</source>
+      <translation>已采集，尚未发送。请填写已知信息后发送。</translation>
     </message>
     <message>
       <source>Recording</source>
@@ -2058,6 +2138,14 @@ It can be restored from there.</source>
       <translation>送检 BNP 或 NT-proBNP，并告知医生。</translation>
     </message>
     <message>
+      <source>Send either the patch's frames or files, not both.</source>
+      <translation>请只发送贴片的数据帧或文件，不要同时发送。</translation>
+    </message>
+    <message>
+      <source>Send for a result</source>
+      <translation>发送并获取结果</translation>
+    </message>
+    <message>
       <source>Send to a DICOM archive</source>
       <translation>发送到 DICOM 存档服务器</translation>
     </message>
@@ -2082,8 +2170,16 @@ It can be restored from there.</source>
       <translation>性别</translation>
     </message>
     <message>
+      <source>Show more</source>
+      <translation>显示更多</translation>
+    </message>
+    <message>
       <source>Show the whole recording (0)</source>
       <translation>显示整段记录（0）</translation>
+    </message>
+    <message>
+      <source>Sign</source>
+      <translation>签名</translation>
     </message>
     <message>
       <source>Signal</source>
@@ -2100,6 +2196,14 @@ It can be restored from there.</source>
     <message>
       <source>Signature</source>
       <translation>签名</translation>
+    </message>
+    <message>
+      <source>Signed</source>
+      <translation>已签名</translation>
+    </message>
+    <message>
+      <source>Signed by {doctor}, {time}</source>
+      <translation>{doctor} 签名于 {time}</translation>
     </message>
     <message>
       <source>Signs of heart failure</source>
@@ -2190,6 +2294,10 @@ It can be restored from there.</source>
       <translation>心音：{grade}</translation>
     </message>
     <message>
+      <source>Sources</source>
+      <translation>来源</translation>
+    </message>
+    <message>
       <source>SpO2 at {time}: right hand {hand}, foot {foot}.</source>
       <translation>{time} 的 SpO2：右手 {hand}，足 {foot}。</translation>
     </message>
@@ -2242,8 +2350,16 @@ It can be restored from there.</source>
       <translation>开始或停止采集</translation>
     </message>
     <message>
+      <source>Stethoscope</source>
+      <translation>听诊器</translation>
+    </message>
+    <message>
       <source>Stethoscopes</source>
       <translation>听诊器数量</translation>
+    </message>
+    <message>
+      <source>Stop</source>
+      <translation>停止</translation>
     </message>
     <message>
       <source>Stop ({n} s left)</source>
@@ -2534,6 +2650,10 @@ It can be restored from there.</source>
       <translation>心电与心音之间的延迟尚未校准，因此 EMAT 不能计为征象。请用轻叩法校准。</translation>
     </message>
     <message>
+      <source>The device has disconnected. What was recorded is kept.</source>
+      <translation>设备已断开。已采集的内容已保留。</translation>
+    </message>
+    <message>
       <source>The disk that holds {path} is full. Free some space or choose another place.</source>
       <translation>{path} 所在的磁盘已满。请释放空间，或选择其他位置。</translation>
     </message>
@@ -2572,10 +2692,6 @@ It can be restored from there.</source>
     <message>
       <source>The form confirms heart failure. The triage does not overrule a diagnosis.</source>
       <translation>表单中已确诊心力衰竭。分诊结果不能推翻诊断。</translation>
-    </message>
-    <message>
-      <source>The form for {patient} has no recording yet. Discard what was typed?</source>
-      <translation>{patient} 的表单还没有对应的记录。要放弃已输入的内容吗？</translation>
     </message>
     <message>
       <source>The form gives an LVEF of {value:g}% (under {limit}%). The triage does not overrule an echocardiogram.</source>
@@ -2690,6 +2806,10 @@ It can be restored from there.</source>
       <translation>标记位于 {path}</translation>
     </message>
     <message>
+      <source>The microphone cannot be used. Allow it in the browser's settings.</source>
+      <translation>无法使用麦克风。请在浏览器设置中允许。</translation>
+    </message>
+    <message>
       <source>The model does not class the sound as abnormal.</source>
       <translation>模型未将心音判为异常。</translation>
     </message>
@@ -2736,6 +2856,10 @@ It can be restored from there.</source>
     <message>
       <source>The name is fixed. For someone else, press New patient or clear the form. To correct a saved exam, use Edit.</source>
       <translation>姓名已锁定。如为其他患者，请按“新患者”或清空表单；如需更正已保存的检查，请使用“编辑”。</translation>
+    </message>
+    <message>
+      <source>The name or the password is wrong.</source>
+      <translation>用户名或密码错误。</translation>
     </message>
     <message>
       <source>The names or IDs differ: these may be two patients.</source>
@@ -2822,6 +2946,10 @@ It can be restored from there.</source>
       <translation>报告已保存到 {path}</translation>
     </message>
     <message>
+      <source>The result has arrived.</source>
+      <translation>结果已返回。</translation>
+    </message>
+    <message>
       <source>The retake</source>
       <translation>重新采集的记录</translation>
     </message>
@@ -2856,6 +2984,10 @@ It can be restored from there.</source>
     <message>
       <source>The sensor read {value}% during the recording. Under {limit}% fails at once.</source>
       <translation>采集期间传感器读数为 {value}%。低于 {limit}% 即判为未通过。</translation>
+    </message>
+    <message>
+      <source>The server cannot be reached.</source>
+      <translation>无法连接服务器。</translation>
     </message>
     <message>
       <source>The simulator</source>
@@ -3042,6 +3174,10 @@ It can be restored from there.</source>
       <translation>可能有湿啰音。经人工确认后才计入 Brest 评分。</translation>
     </message>
     <message>
+      <source>These files are larger than the server takes.</source>
+      <translation>这些文件超过了服务器的大小上限。</translation>
+    </message>
+    <message>
       <source>These files are not one exam. Open one file, or one heart sound with its ECG.</source>
       <translation>这些文件不属于同一次检查。请打开单个文件，或一段心音及其心电文件。</translation>
     </message>
@@ -3058,10 +3194,18 @@ It can be restored from there.</source>
       <translation>档案库中此编号属于 {name}。</translation>
     </message>
     <message>
+      <source>This ID is also saved under the name {other}. Check it.</source>
+      <translation>此 ID 还以姓名 {other} 保存过。请核对。</translation>
+    </message>
+    <message>
       <source>This baby's screen was begun in an earlier exam:
 {exam}</source>
       <translation>该婴儿的筛查已在先前的检查中开始：
 {exam}</translation>
+    </message>
+    <message>
+      <source>This browser has no Bluetooth. Use Chrome or Edge, not on an iPhone.</source>
+      <translation>此浏览器不支持蓝牙。请使用 Chrome 或 Edge（iPhone 除外）。</translation>
     </message>
     <message>
       <source>This computer's AE title</source>
@@ -3074,6 +3218,10 @@ It can be restored from there.</source>
     <message>
       <source>This exam</source>
       <translation>本次检查</translation>
+    </message>
+    <message>
+      <source>This exam ended the process that worked on it. Check the free memory.</source>
+      <translation>处理此检查的进程已终止。请检查可用内存。</translation>
     </message>
     <message>
       <source>This exam has not been changed since it was saved.</source>
@@ -3100,8 +3248,22 @@ It can be restored from there.</source>
       <translation>此检查是为 {patient} 记录的。如为其他患者，请按“新患者”。</translation>
     </message>
     <message>
+      <source>This exam was saved as “{level}”.</source>
+      <translation>此检查保存时的结论为“{level}”。</translation>
+    </message>
+    <message>
       <source>This exam was saved for the baby of {mother}. Change the mother's ID? For another baby, press New patient instead.</source>
       <translation>此检查已保存在 {mother} 之婴名下。要修改母亲编号吗？如果是另一名婴儿，请改按“新患者”。</translation>
+    </message>
+    <message>
+      <source>This file was recorded for {before}, not {patient}. Check whose it is.</source>
+      <translation>此文件是为 {before} 采集的，而不是 {patient}。请核对归属。</translation>
+    </message>
+    <message>
+      <source>This form has no recording yet. Discard what was typed?
+{patient}</source>
+      <translation>此表单还没有录音。要放弃已填写的内容吗？
+{patient}</translation>
     </message>
     <message>
       <source>This is not an hfscope report, or it is damaged.</source>
@@ -3128,6 +3290,14 @@ It can be restored from there.</source>
       <translation>该患者历次检查的变化</translation>
     </message>
     <message>
+      <source>This phone could not store the exam. Keep the page open, and send it.</source>
+      <translation>本手机无法存储此检查。请保持页面打开并发送。</translation>
+    </message>
+    <message>
+      <source>This phone filters its microphone for speech, which hides heart sounds.</source>
+      <translation>本手机会对麦克风做语音滤波，心音会被滤掉。</translation>
+    </message>
+    <message>
       <source>This recording has no ECG and no heart sound.</source>
       <translation>此记录既没有心电图，也没有心音。</translation>
     </message>
@@ -3150,6 +3320,10 @@ It can be restored from there.</source>
     <message>
       <source>This stethoscope…</source>
       <translation>本听诊器…</translation>
+    </message>
+    <message>
+      <source>This view raises no alert. Only the result does.</source>
+      <translation>此画面不会发出警报，只有结果才会。</translation>
     </message>
     <message>
       <source>Time runs backwards at line {line} of {path}. Sort the rows by time, or split the file there if the logger restarted.</source>
@@ -3178,6 +3352,10 @@ It can be restored from there.</source>
     <message>
       <source>Too few clear beats to average. Record for longer.</source>
       <translation>清晰的心搏太少，无法叠加平均。请延长采集时间。</translation>
+    </message>
+    <message>
+      <source>Too many tries. Wait a little, and try again.</source>
+      <translation>尝试次数过多。请稍候再试。</translation>
     </message>
     <message>
       <source>Too much of the heart sound was lost in gaps. Check the connection, and record again.</source>
@@ -3234,6 +3412,10 @@ It can be restored from there.</source>
     <message>
       <source>Use these models</source>
       <translation>使用这些模型</translation>
+    </message>
+    <message>
+      <source>User</source>
+      <translation>用户</translation>
     </message>
     <message>
       <source>VF?</source>
@@ -3782,6 +3964,10 @@ Recover it?</source>
       <translation>{name} 的时长与 {path} 所述不符。请重新复制该记录，或单独打开此 WAV 文件。</translation>
     </message>
     <message>
+      <source>{name} was not used. {problem}</source>
+      <translation>未采用{name}。{problem}</translation>
+    </message>
+    <message>
       <source>{name}, uncalibrated</source>
       <translation>{name}（未校准）</translation>
     </message>
@@ -4134,6 +4320,10 @@ Save it for this patient?
     <message>
       <source>“{text}” is not a past time. Type 14:30 or 2026-03-04 14:30.</source>
       <translation>“{text}”不是过去的时间。请输入 14:30 或 2026-03-04 14:30。</translation>
+    </message>
+    <message>
+      <source>“{text}” is not female, male or other.</source>
+      <translation>“{text}”不是 female、male 或 other。</translation>
     </message>
     <message>
       <source>“{text}” is outside {low:.10g} to {high:.10g}. Check the value and its unit.</source>

@@ -139,7 +139,7 @@ def test_the_choice_of_segmenter_changes_the_marks_and_not_the_finding(loud, seg
     usual, other = (read_recording(loud, m) for m in (Methods(), Methods(segmenter=segmenter)))
     assert other.sound.sounds != usual.sound.sounds
     assert classify([other.classifier_input()], "densehf-net") == classify(
-        [usual.heard()], "densehf-net"
+        [usual.classifier_input()], "densehf-net"
     )
 
 

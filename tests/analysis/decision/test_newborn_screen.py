@@ -149,8 +149,9 @@ def test_a_baby_under_24_hours_at_the_round_is_named_as_such(age_hours, minute, 
     assert ("younger" in decide(reading(99, 99, minute), age_hours=age_hours).summary) == early
 
 
-def test_a_pass_does_not_hide_a_slow_heart():
-    assert "55 bpm" in decide(reading(99, 99), bpm=55, age_hours=6).summary
+def test_a_slow_heart_is_referred_whatever_the_oximetry():
+    result = decide(reading(99, 99), bpm=55, age_hours=6)
+    assert (result.outcome, result.reasons[0]) == ("refer", "Heart rate 55 a minute. Get help now.")
 
 
 def test_a_pass_says_when_a_site_went_unjudged():

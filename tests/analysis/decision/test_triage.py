@@ -9,6 +9,7 @@ from hfscope.analysis.ecg.rhythm import pause_warning
 from hfscope.domain.errors import InputError
 from hfscope.domain.evidence import Evidence, Kind
 from hfscope.domain.exam import Exam
+from hfscope.domain.form_fields import BREST_ITEMS
 from hfscope.domain.patient import Clinical, Newborn, OximetryRound, Patient, Peptide
 from hfscope.domain.report import Finding, Measurements, Quality, RecordingReport
 from hfscope.domain.text import Text
@@ -243,13 +244,11 @@ def test_newborn_mode_gives_no_triage_whatever_was_found():
 @pytest.mark.parametrize(
     ("recording", "form", "word"),
     [
-        (heart(bpm=150), {}, "fast"),
+        (heart(bpm=125), {}, "fast"),
         (heart(bpm=49.9), {}, "slow"),
         (heart(rhythm="irregular"), {}, "irregular"),
         (heart(qrs_ms=150), {}, "wide"),
         (heart(s4_present=True, s4_strength=3), {}, "fourth"),
-        (heart(), {"lvef_percent": 25}, "LVEF"),
-        (heart(), {"diagnosis": "heart_failure"}, "confirms"),
     ],
 )
 def test_no_signs_does_not_hide_other_trouble(recording, form, word):
@@ -270,10 +269,81 @@ def test_no_signs_says_when_a_site_or_the_wards_model_went_unjudged():
 
 def test_no_mix_of_evidence_with_a_warning_in_it_reassures():
     warnings = {Kind.HIGH_PEPTIDE, Kind.GREY_PEPTIDE, Kind.SIGN, Kind.CONCERN, Kind.CHILD}
-    for size in range(len(Kind) + 1):
+    warnings |= {Kind.ALERT, Kind.KNOWN_DISEASE}
+    without_peptide = {Kind.ECG_CONCERN, Kind.SCORE_CONCERN}
+    for size in range(6):
         for kinds in map(set, combinations(Kind, size)):
-            reassured = decide([Evidence(kind, "") for kind in kinds]).level == NONE
-            assert reassured == (Kind.SOUND_JUDGED in kinds and not kinds & warnings)
+            result = decide([Evidence(kind, "") for kind in kinds])
+            warned = kinds & warnings or (Kind.NO_PEPTIDE in kinds and kinds & without_peptide)
+            assert (result.level == NONE) == (Kind.SOUND_JUDGED in kinds and not warned)
+            assert result.next_step
+
+
+@pytest.mark.parametrize("form", [{"lvef_percent": 40}, {"diagnosis": "heart_failure"}])
+def test_a_low_peptide_does_not_clear_a_known_weak_heart(form):
+    result = judge(peptide=LOW, **form)
+    assert result.level == UNSURE
+    assert "unlikely" not in result.summary
+    assert judge(peptide=LOW, lvef_percent=41).level == NONE
+
+
+@pytest.mark.parametrize(
+    "label", ["atrial_fibrillation", "left_bundle_branch_block", "abnormal_ecg"]
+)
+def test_an_ecg_finding_is_a_concern_without_a_peptide_and_a_remark_with_a_low_one(label):
+    found = Finding(label, 0.9, True, "net", 0.5, source="ecg")
+    alone = judge(heart(pcg=None), findings=(WITHHELD, found))
+    assert (alone.level, "BNP" in alone.next_step) == (UNSURE, True)
+    assert judge(findings=(NORMAL, found)).level == UNSURE
+    cleared = judge(findings=(NORMAL, found), peptide=LOW)
+    assert (cleared.level, cleared.cautioned) == (NONE, True)
+
+
+def test_a_normal_ecg_is_evidence_against_but_neither_judges_the_sound_nor_offsets_a_sign():
+    normal = Finding("abnormal_ecg", 0.1, False, "net", 0.5, source="ecg")
+    alone = judge(heart(pcg=None), findings=(WITHHELD, normal))
+    assert (alone.level, "against" in alone.reason_groups) == (CANNOT, True)
+    assert judge(heart(s3_present=True, s3_strength=3), findings=(NORMAL, normal)).level == SIGNS
+
+
+NO_ITEM = dict.fromkeys(BREST_ITEMS, False)
+NINE_POINTS = {"sudden_onset": True, "earlier_heart_failure": True, "crackles": True}
+NINE_POINTS |= {"orthopnoea": True, "night_onset": True}  # with an age over 65
+
+
+@pytest.mark.parametrize(
+    ("age", "form", "scores", "band", "level"),
+    [
+        (70, NO_ITEM | NINE_POINTS, (9, 9), "high", SIGNS),
+        (65, NO_ITEM | NINE_POINTS, (8, 8), "intermediate", UNSURE),
+        (70, NINE_POINTS, (7, 13), None, UNSURE),
+        (70, NO_ITEM | {"crackles": True}, (3, 3), "low", NONE),
+        (70, NO_ITEM | {"crackles": True, "leg_oedema": True}, (4, 4), "intermediate", UNSURE),
+        (60, NO_ITEM | {"chronic_lung_disease": True}, (-2, -2), "low", NONE),
+    ],
+)
+def test_the_brest_score_and_what_it_counts_for(age, form, scores, band, level):
+    result = judge(age=age, **form)
+    assert (result.brest.lowest, result.brest.highest) == scores
+    assert (result.brest.band, result.level) == (band, level)
+
+
+def test_the_brest_score_needs_an_adult_and_an_answer():
+    assert judge(age=80).brest is None
+    assert judge(age=12, **NINE_POINTS).brest is None
+
+
+def test_an_open_score_names_the_question_that_settles_it():
+    form = NO_ITEM | NINE_POINTS | {"chronic_lung_disease": None}
+    assert judge(age=70, **form).brest.ask_next == "chronic_lung_disease"
+
+
+def test_the_ecg_answers_for_fibrillation_only_where_no_person_has():
+    findings = (NORMAL, Finding("atrial_fibrillation", 0.9, True, "net", 0.5, source="ecg"))
+    filled = judge(findings=findings, **NO_ITEM | {"atrial_fibrillation": None}).brest
+    answered = judge(findings=findings, **NO_ITEM).brest
+    assert (filled.lowest, filled.fibrillation_from_ecg) == (1, True)
+    assert (answered.lowest, answered.fibrillation_from_ecg) == (0, None)
 
 
 def test_every_sentence_can_be_translated():

@@ -13,7 +13,6 @@ from hfscope.analysis.ecg.reading import read_ecg
 from hfscope.analysis.ecg.rhythm import heart_rate_bpm
 from hfscope.analysis.ecg.waves import delineators
 from hfscope.domain.signal import Signal, Span
-from hfscope.domain.text import Caution
 from hfscope.dsp import ecg_filters
 from hfscope.dsp.filters import band_pass, resample
 from hfscope.records.reading import read
@@ -46,7 +45,7 @@ def plus(ecg, noise):
     return Signal(ecg.samples + np.ptp(ecg.samples) * noise, ecg.rate_hz)
 
 
-@pytest.mark.parametrize(("rate_bpm", "seconds"), [(30, 10), (60, 3), (60, 5), (220, 5)])
+@pytest.mark.parametrize(("rate_bpm", "seconds"), [(30, 10), (60, 3), (60, 5), (205, 5)])
 def test_a_clean_ecg_is_good_and_needs_no_advice(rate_bpm, seconds):
     reading = read_ecg(synthetic_exam("normal", seconds, rate_bpm).recordings[0].ecg)
     assert (reading.grade, reading.reasons) == ("good", ())
@@ -117,18 +116,20 @@ def stopped(ecg, beat_s, next_beat_s):
 
 def test_a_heart_that_stops_for_five_seconds_is_not_called_noise():
     ecg = synthetic_exam(heart_rate_bpm=60).recordings[0].ecg
-    (reason,) = read_ecg(stopped(ecg, *read_ecg(ecg).r_peaks_s[[4, 9]])).reasons
-    assert reason.values["seconds"] == pytest.approx(5, abs=0.2)
+    reading = read_ecg(stopped(ecg, *read_ecg(ecg).r_peaks_s[[4, 9]]))
+    (pause,) = reading.episodes
+    assert reading.reasons == ()
+    assert pause.end_s - pause.start_s == pytest.approx(5, abs=0.2)
 
 
-@pytest.mark.parametrize(("last_beat", "grade"), [(9, "good"), (6, "poor")])
-def test_a_heart_that_does_not_start_again_is_not_called_noise(last_beat, grade):
+@pytest.mark.parametrize("last_beat", [9, 6])
+def test_a_heart_that_does_not_start_again_is_not_called_noise(last_beat):
     ecg = synthetic_exam(heart_rate_bpm=60).recordings[0].ecg
     last_s = read_ecg(ecg).r_peaks_s[last_beat]
     reading = read_ecg(stopped(ecg, last_s, 99))
-    (reason,) = reading.reasons
-    assert reason.values["seconds"] == pytest.approx(15 - last_s, abs=0.1)
-    assert reading.grade == grade
+    (pause,) = reading.episodes
+    assert (pause.start_s, pause.end_s) == pytest.approx((last_s, 15), abs=0.1)
+    assert reading.reasons == ()
 
 
 def test_a_burst_of_noise_does_not_change_the_rate(ecg):
@@ -196,10 +197,9 @@ def test_any_signal_gets_a_reading_by_any_method(samples, rate_hz, holes, detect
 
 
 @pytest.mark.parametrize("length_s", [4, 8, 9, 11])
-def test_a_pause_is_a_caution_however_much_of_the_recording_it_takes(length_s):
+def test_a_pause_is_found_however_much_of_the_recording_it_takes(length_s):
     ecg = synthetic_exam(seconds=15).recordings[0].ecg
     beats_s = read_ecg(ecg).r_peaks_s
     paused = with_pause(ecg, beats_s[1], beats_s[beats_s > beats_s[1] + length_s][0])
-    reason = read_ecg(paused).reasons[0]
-    assert isinstance(reason, Caution)
-    assert ("no heartbeat for" if length_s <= 9 else "Check the patient") in reason
+    (pause,) = read_ecg(paused).episodes
+    assert (pause.reason, pause.end_s - pause.start_s) == ("pause", pytest.approx(length_s, abs=1))

@@ -69,7 +69,7 @@ def test_the_loudspeaker_gets_the_bell_at_half_speed_and_the_cursor_follows(
     loud_s = 1.5 * (np.abs(sound) > np.percentile(np.abs(sound), 99) / 2).sum() / RATE_HZ
     assert loud_s == pytest.approx(1.6, abs=0.25)
     assert cursor_s == sorted(cursor_s)
-    assert (cursor_s[0], cursor_s[-1]) == (0, pytest.approx(0.8))
+    assert (cursor_s[0], cursor_s[-1]) == pytest.approx((0, 0.8))
 
 
 def test_evidence_is_played_strongest_first_at_its_own_site(view, qtbot):
@@ -91,7 +91,8 @@ def test_a_tap_on_a_vote_plays_its_cycle_and_a_new_patient_ends_it(view, qtbot):
     (lane,) = view.strip.sheet().votes.values()
     r_peaks_s = synthetic_heart(seconds=10).r_peaks_s
     tap = QPoint(round(lane.x(r_peaks_s[2] + 0.3)), round(lane.rect.center().y()))
-    qtbot.mouseClick(view.strip, Qt.LeftButton, pos=tap)
+    view.grab()
+    qtbot.mouseClick(view.strip.viewport(), Qt.LeftButton, pos=tap)
     assert (view.player.playing, view.time.cursor_s) == (True, r_peaks_s[2])
     view.clear()
     assert not view.player.playing

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pyqtgraph as pg
 import pytest
 from PyQt5.QtCore import QEvent, QPoint, QPointF, Qt
 from PyQt5.QtGui import QColor, QImage, QMouseEvent, QWheelEvent
@@ -31,10 +32,17 @@ def view(qtbot):
 
 
 def drag(widget, *points):
-    kinds = [QEvent.MouseButtonPress, *[QEvent.MouseMove] * (len(points) - 1)]
-    for kind, point in [*zip(kinds, points, strict=True), (QEvent.MouseButtonRelease, points[-1])]:
-        event = QMouseEvent(kind, QPointF(*point), LEFT_BUTTON, LEFT_BUTTON, Qt.NoModifier)
-        QApplication.sendEvent(widget, event)
+    """pyqtgraph takes the pointer on its viewport, and needs it to hover before it drags."""
+    pg.setConfigOption("mouseRateLimit", 0)
+    widget.grab()  # it learns its scale as it paints
+    steps = [(QEvent.MouseMove, points[0], Qt.NoButton, Qt.NoButton)]
+    steps += [(QEvent.MouseButtonPress, points[0], LEFT_BUTTON, LEFT_BUTTON)]
+    steps += [(QEvent.MouseMove, point, Qt.NoButton, LEFT_BUTTON) for point in points[1:]]
+    steps += [(QEvent.MouseButtonRelease, points[-1], LEFT_BUTTON, Qt.NoButton)]
+    for kind, point, button, held in steps:
+        on_screen = QPointF(*point) + widget.mapToGlobal(QPoint())
+        event = QMouseEvent(kind, QPointF(*point), on_screen, button, held, Qt.NoModifier)
+        QApplication.sendEvent(widget.viewport(), event)
 
 
 def times_inked_s(view, lane, ink):
@@ -96,33 +104,36 @@ def test_a_third_sound_is_marked_where_the_simulator_put_it(view):
 
 def test_dragging_scrolls_and_stops_at_both_ends(view):
     view.show_exam(*marked_exam())
-    width = view.strip.width() - 2
+    width = view.strip.width()
     drag(view.strip, (600, 60), (600 - width / 2, 60))
-    assert view.time.start_s == pytest.approx(2)
+    assert view.time.start_s == pytest.approx(2, abs=0.01)
     drag(view.strip, (600, 60), (-5000, 60))
     assert view.time.end_s == pytest.approx(10)
     drag(view.overview, (2, 10))
-    assert view.time.start_s == 0
+    assert view.time.start_s == pytest.approx(0)
 
 
 def test_the_wheel_zooms_about_the_pointer(view):
     view.show_exam(*marked_exam())
-    quarter = QPointF(1 + (view.strip.width() - 2) / 4, 60)
+    view.grab()
+    quarter = QPointF(view.strip.width() / 4, 60)
     turn = QPoint(), QPoint(0, 360), Qt.NoButton, Qt.NoModifier, Qt.NoScrollPhase, False
-    QApplication.sendEvent(view.strip, QWheelEvent(quarter, quarter, *turn))
+    on_screen = quarter + view.strip.mapToGlobal(QPoint())
+    QApplication.sendEvent(view.strip.viewport(), QWheelEvent(quarter, on_screen, *turn))
     assert view.time.span_s < 3
-    assert view.time.start_s + view.time.span_s / 4 == pytest.approx(1)
+    assert view.time.start_s + view.time.span_s / 4 == pytest.approx(1, abs=0.01)
 
 
 def test_spreading_two_fingers_zooms_in(view):
     view.show_exam(*marked_exam())
+    view.grab()
     pinch = QPinchGesture()
     pinch.setScaleFactor(2)
     pinch.setCenterPoint(QPointF(view.strip.mapToGlobal(QPoint(1, 60))))
     event = QGestureEvent([pinch])
     event.gesture = lambda kind: pinch  # only Qt's own recogniser can give a gesture its kind
     view.strip.event(event)
-    assert (view.time.start_s, view.time.span_s) == (0, 2)
+    assert (view.time.start_s, view.time.span_s) == pytest.approx((0, 2), abs=0.01)
 
 
 def test_the_keyboard_alone_zooms_scrolls_and_changes_site(view, qtbot):
@@ -144,11 +155,14 @@ def test_calipers_read_time_rate_and_height_and_move_by_hand_or_key(view, qtbot)
     times_s = np.arange(5000) / 500
     view.show_exam(Exam((Recording(ecg=Signal(np.cos(2 * np.pi * 6 * times_s), 500, "mV")),)))
     view.calipers.click()
-    px_per_s = (view.strip.width() - 2) / 4
-    drag(view.strip, (1 + 3 * px_per_s, 200), (1 + 3.75 * px_per_s, 200))
+    px_per_s = view.strip.width() / 4
     calipers = view.strip.calipers
-    assert calipers.reading(view.strip.traces.ecg) == "750 ms · 80 bpm · -2.00 mV"
-    drag(view.strip, (1 + 3.3 * px_per_s, 32), (1 + 1.3 * px_per_s, 32))
+    for leg_s, to_s in zip(calipers.legs_s[::-1], (3.75, 3), strict=True):
+        drag(view.strip, (leg_s * px_per_s, 200), (to_s * px_per_s, 200))
+    assert calipers.legs_s == pytest.approx([3, 3.75], abs=0.01)
+    calipers.setRegion((3, 3.75))
+    assert calipers.reading() == "750 ms · 80 bpm · -2.00 mV"
+    drag(view.strip, (3.2 * px_per_s, 99), (1.2 * px_per_s, 99))
     assert calipers.legs_s == pytest.approx([1, 1.75])
     qtbot.keyClick(view.strip, Key.Key_Up)
     qtbot.keyClick(view.strip, Key.Key_Left)
@@ -158,7 +172,7 @@ def test_calipers_read_time_rate_and_height_and_move_by_hand_or_key(view, qtbot)
 def test_calipers_claim_no_millivolts_of_an_ecg_in_unknown_counts(view):
     view.show_exam(Exam((Recording(ecg=Signal(np.sin(np.arange(5000) / 9), 500, "count")),)))
     view.calipers.click()
-    assert "mV" not in view.strip.calipers.reading(view.strip.traces.ecg)
+    assert "mV" not in view.strip.calipers.reading()
 
 
 def test_the_report_arrives_without_moving_the_view_and_the_next_exam_starts_afresh(view):

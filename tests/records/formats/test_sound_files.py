@@ -160,7 +160,7 @@ def wav_header(frames, rate_hz):
         (b"<html>not found</html>", None, "not a sound file"),
         (wav_header(0, 2000), None, "holds no samples"),
         (wav_header(500, 2000)[:30], None, "not a sound file"),
-        (wav_header(3 * 3600 * 500, 500), 44 + 3 * 3600 * 1000, "limit of 2 hours"),
+        (wav_header(3 * 3600 * 2000, 2000), 44 + 3 * 3600 * 4000, "limit of 2 hours"),
         (wav_header(10**9, 192_000), 2 * 10**9, "limit of 1000 MB"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

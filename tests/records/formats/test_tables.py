@@ -182,8 +182,8 @@ TIMED = [f"{4 * i},{v}" for i, v in ROWS]
         ([f"{v},{2000 - v}" for v in COUNTS], 250, "2 columns that could be the ECG"),
         ([v if (i + 1) % 10 else "oops" for i, v in ROWS], 250, "Line 10 .* “oops”"),
         (["time,ecg"], 250, "no column of numbers"),
-        (["t,ecg", *TIMED[:-1], "9000000,5"], None, "limit of 2 hours"),
-        (["PK\3\4 a workbook"], 250, "Save the sheet as CSV"),
+        (["t,ecg", *TIMED[:-1], "900000000,5"], None, "limit of 48 hours"),
+        (["PK\3\4 a workbook"], 250, "damaged|CSV"),
     ],
 )
 def test_an_ambiguous_table_is_refused_with_its_cause(ecg_of, lines, rate_hz, cause):
@@ -218,7 +218,8 @@ def test_leads_off_at_either_end_or_throughout_hold_their_place(ecg_of):
 
 
 @pytest.mark.parametrize(
-    ("lines", "limit"), [(["1\n2\n" * 1_100_000], "2 hours"), (["1 2 " * 4_100_000], "8 million")]
+    ("lines", "limit"),
+    [(["pcg\n" + "1\n2\n" * 1_100_000], "2 hours"), (["1 2 " * 4_100_000], "8 million")],
 )
 def test_an_oversized_table_is_refused_without_being_parsed(ecg_of, monkeypatch, lines, limit):
     parsed = []

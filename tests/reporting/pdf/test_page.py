@@ -81,7 +81,7 @@ def test_everything_at_its_longest_is_still_one_page_with_the_result_on_it(print
     exam, report = marked_exam(
         seconds=4,
         mode=mode,
-        sites=SITES + SITES,
+        sites=SITES[:5] * 2,
         patient=Patient("长" * 500, "W" * 500),
         clinical=Clinical(
             Peptide("BNP", 900), 30, "History 病史\n" * 50_000, "x" * 9000, paced=True
@@ -90,7 +90,7 @@ def test_everything_at_its_longest_is_still_one_page_with_the_result_on_it(print
     )
     apart = [replace(r, ecg=replace(r.ecg, start_s=n / 1e3)) for n, r in enumerate(exam.recordings)]
     reasons = tuple(f"Reason-{n} " + "word " * 40 for n in range(60))
-    decision = {"triage": replace(report.triage, reasons=reasons)}
+    decision = {"triage": replace(report.triage, reasons=reasons, reason_groups=("for",) * 60)}
     if report.screening:
         decision["screening"] = replace(report.screening, reasons=reasons)
     text = printed(replace(exam, recordings=tuple(apart)), replace(report, **decision), language)

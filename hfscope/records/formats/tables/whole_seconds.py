@@ -33,7 +33,7 @@ def fit(path: Path, times_s: Times, nominal_hz: float | None) -> tuple[Mask, Tim
     """The rows that have a place, and their places. None if the stamps add nothing to the rows."""
     if not 3 <= times_s[-1] < len(times_s):
         return None
-    limits.check_length(path, times_s[-1], 1)
+    limits.check_length(path, times_s[-1], 1, sound=False)
     second = np.rint(times_s).astype(np.intp)
     counts = np.bincount(second)
     inner = counts[1:-1]  # the first and the last second are parts of one

@@ -28,7 +28,7 @@ from hfscope.records.manifest import ExamInput
 if TYPE_CHECKING:
     from concurrent.futures import Future, ProcessPoolExecutor
 
-Task = ExamInput | Report  # a Report stands for an input that has already failed
+Task = ExamInput | Exam | Report  # a Report stands for an input that has already failed
 Reports = Generator[Report, None, None]
 
 AHEAD_PER_JOB = 8  # enough that one long exam does not leave the other jobs idle
@@ -49,6 +49,8 @@ class Options:
 
 
 def name_of(task: Task) -> str:
+    if isinstance(task, Exam):
+        return "The exam"
     return task.name if isinstance(task, ExamInput) else task.input or ""
 
 
@@ -62,7 +64,9 @@ def failure(name: str, cause: str | Exception, mode: Mode | None = None) -> Repo
     return Report(input=name, error=message, triage=triage, mode=mode or "adult")
 
 
-def read_exam(task: ExamInput, options: Options) -> Exam:
+def read_exam(task: ExamInput | Exam, options: Options) -> Exam:
+    if isinstance(task, Exam):
+        return task
     exam = task.read(
         ecg_rate_hz=options.ecg_rate_hz, site=options.site, mode=options.mode, lead=options.lead
     )
@@ -84,9 +88,9 @@ def run_task(task: Task, options: Options) -> Report:
     if isinstance(task, Report):
         return task
     try:
-        return replace(analyze_exam(read_exam(task, options), options), input=task.name)
+        return replace(analyze_exam(read_exam(task, options), options), input=name_of(task))
     except Exception as error:  # one exam must not end a night's batch
-        return failure(task.name, error, options.mode)
+        return failure(name_of(task), error, options.mode)
 
 
 def run_here(tasks: Sequence[Task], options: Options, jobs: int) -> Reports:
@@ -112,7 +116,7 @@ def _until_a_process_dies(waiting: deque[Task], options: Options, jobs: int) -> 
     """Takes each task off `waiting` as its report is handed on."""
     from concurrent.futures import BrokenExecutor
 
-    pool = _pool(jobs)
+    pool = process_pool(jobs)
     running: deque[Future[Report]] = deque()
     try:
         while waiting:
@@ -127,7 +131,7 @@ def _until_a_process_dies(waiting: deque[Task], options: Options, jobs: int) -> 
         pool.shutdown(cancel_futures=True)
 
 
-def _pool(jobs: int) -> ProcessPoolExecutor:
+def process_pool(jobs: int) -> ProcessPoolExecutor:
     from concurrent.futures import ProcessPoolExecutor
 
     if sys.platform == "win32":

@@ -10,13 +10,13 @@ from dataclasses import replace
 
 from distributed import Client, Future, KilledWorker
 
-from hfscope.cli.batch import runner
-from hfscope.cli.batch.runner import Options, Reports, Task
 from hfscope.domain.errors import DeviceError, HfscopeError
 from hfscope.domain.exam import Exam
 from hfscope.domain.report import Report
 from hfscope.domain.version import VERSION
 from hfscope.records.deidentify import without_identity
+from hfscope.workflow.batch import runner
+from hfscope.workflow.batch.runner import Options, Reports, Task
 
 CONNECT_S = 10
 WAIT_FOR_WORKERS_S = 60
@@ -57,7 +57,7 @@ def _submit(client: Client, task: Task, options: Options) -> Future | Report:
     try:
         exam = runner.read_exam(task, options)
     except Exception as error:  # as in a local batch
-        return runner.failure(task.name, error, options.mode)
+        return runner.failure(runner.name_of(task), error, options.mode)
     return client.submit(_Job(anonymous(exam), options), pure=False)
 
 
