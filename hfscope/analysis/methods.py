@@ -13,9 +13,9 @@ from hfscope.domain.errors import InputError
 from hfscope.domain.text import Text
 from hfscope.dsp import ecg_filters
 
-# The shipped models whose log-odds are averaged into an adult's finding.
+# The shipped models that give an adult's finding. A second one can only make it more worried.
 CLASSIFIERS = {
-    "wavelet-mfcc-and-bands": ("densehf-net-wavelet", "densehf-net"),
+    "wavelet-mfcc-and-bands": ("densehf-net", "densehf-net-wavelet"),
     "wavelet-mfcc": ("densehf-net-wavelet",),
     "bands": ("densehf-net",),
     "thesis-mfcc": ("densehf-net-thesis",),
@@ -49,7 +49,7 @@ class Methods:
     segmenter: str = reading.DEFAULT
     denoiser: str = "none"
     vote: str = "mean"
-    classifier: str = "bands"
+    classifier: str = "wavelet-mfcc-and-bands"
 
     def __post_init__(self) -> None:
         for step in fields(self):

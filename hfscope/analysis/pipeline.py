@@ -24,7 +24,7 @@ from hfscope.analysis.methods import CLASSIFIERS, Methods
 from hfscope.analysis.model_folder import Model, load_model
 from hfscope.analysis.readings import Reading, read_recordings
 from hfscope.domain.exam import Exam, Mode, Recording, is_child
-from hfscope.domain.report import Finding, Report, Vote
+from hfscope.domain.report import Finding, Murmur, RecordingReport, Report, Vote
 from hfscope.domain.signal import Signal
 from hfscope.domain.version import VERSION
 
@@ -77,7 +77,7 @@ def analyze(exam: Exam, *, model: ModelChoice = None, methods: Methods | None = 
     report = Report(
         input=exam.source,
         recordings=tuple(recordings),
-        findings=findings,
+        findings=tuple(_with_phase(finding, recordings) for finding in findings),
         mode=exam.mode,
         simulated=exam.simulated,
         versions=_versions(models),
@@ -128,6 +128,21 @@ def warm_up(mode: Mode = "adult", model: ModelChoice = None) -> None:
         Signal(beats * np.sin(400 * times_s) / 2, 2000), Signal(beats, 2000, "mV")
     )
     analyze(Exam((recording,), mode=mode), model=model)
+
+
+def _with_phase(finding: Finding, recordings: list[RecordingReport]) -> Finding:
+    """The murmur network knows only systolic murmurs, so its timing yields to a measured phase."""
+    measured = max(
+        (r.measurements for r in recordings), key=lambda m: m.murmur_db or 0, default=None
+    )
+    if not (
+        finding.positive and finding.source == "heart_sound" and measured and measured.murmur_phase
+    ):
+        return finding
+    murmur = replace(finding.murmur or Murmur(), phase=measured.murmur_phase)
+    return replace(
+        finding, murmur=replace(murmur, timing=None) if murmur.phase == "diastolic" else murmur
+    )
 
 
 def _versions(models: list[Model]) -> dict[str, str]:

@@ -12,10 +12,12 @@ from hfscope.domain.exam import Recording
 from hfscope.domain.signal import Signal
 from hfscope.domain.text import Caution
 from hfscope.dsp.filters import resample
+from hfscope.dsp.spectrum import mean_spectrum
 
 # The network's log-odds for "a heart sound".
 ECG_BELOW, SOUND_FROM = -2.0, 2.0
 SLOWEST_SOUND_HZ = 400.0
+LEAST_SLOW_SHARE = 0.03  # of the power, under 15 Hz. A dull, clean heart sound has none.
 
 TAKEN_AS_ECG = Caution(
     "This sound file holds an ECG, and was read as one. No heart sound was judged."
@@ -36,6 +38,9 @@ def is_an_ecg(sound: Signal) -> bool:
     slow = mended(
         replace(start, samples=resample(start.bridged(), start.rate_hz, 250), rate_hz=250)
     )
+    at_hz, power = mean_spectrum(slow.samples - slow.samples.mean(), slow.rate_hz, 1.0)
+    if power[(at_hz > 2) & (at_hz < 15)].sum() < LEAST_SLOW_SHARE * power[at_hz > 2].sum():
+        return False
     return judge(slow, find_candidates(slow)).grade != "unusable"
 
 

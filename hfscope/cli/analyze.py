@@ -16,6 +16,7 @@ from pathlib import Path
 from hfscope.analysis.methods import CHOICES, Methods
 from hfscope.analysis.model_folder import load_model, shipped_cards
 from hfscope.analysis.pipeline import load_choice
+from hfscope.analysis.progress import watched
 from hfscope.cli.batch.progress import Progress
 from hfscope.cli.batch.table import Table
 from hfscope.domain.errors import HfscopeError
@@ -70,6 +71,7 @@ def run(args: argparse.Namespace) -> int:
     failed = 0
     with (
         closing(Progress(len(names), done=len(names) - len(tasks))) as progress,
+        watched(progress.within_exam),
         closing(_reports(tasks, options, args)) as reports,
     ):
         for report in reports:

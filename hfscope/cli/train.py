@@ -15,7 +15,7 @@ from hfscope.domain.resources import MODELS_DIR
 from hfscope.training import recipes
 from hfscope.training.cohorts.labels import REDUCED_LVEF_PERCENT, LabelRule
 
-SHIPPED = "densehf-net"
+SHIPPED, ECG_NETWORK = "densehf-net", "ecg-findings"
 STEPS_PER_RECORDING, FEWEST_STEPS = 2, 300
 FRESH_RATE, FINE_TUNING_RATE = 2e-3, 3e-4
 
@@ -45,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=labels_of("heart_sound"),
         help="what the labels stand for, if they do not say",
     )
-    add("--network", default=SHIPPED, metavar="NAME", help=f"default: {SHIPPED}")
+    add("--network", default=SHIPPED, metavar="NAME", help=f"{SHIPPED} (default), or {ECG_NETWORK}")
     start = parser.add_mutually_exclusive_group().add_argument
     start("--from", dest="start", metavar="NAME|DIR", help="fine-tune it (default: the shipped)")
     start("--from-scratch", action="store_true", help="start from random weights")
@@ -83,13 +83,18 @@ def _train(args: argparse.Namespace) -> None:
     from hfscope.records.places import default_archive
     from hfscope.training.augment import RECOLOURED, Augment
     from hfscope.training.cohorts.layouts import read_cohort
+    from hfscope.training.ecg.fine_tuning import fine_tune
     from hfscope.training.fitting import Plan, train_classifier
     from hfscope.training.loop import Schedule
     from hfscope.training.networks.catalogue import NETWORKS
 
-    if args.network not in NETWORKS:
-        args.usage_error(f"--network is one of: {', '.join(NETWORKS)}")
-    rule = LabelRule(args.label_by, args.lvef_at_most, args.label)
+    on_ecg = args.network == ECG_NETWORK
+    if not (on_ecg or args.network in NETWORKS):
+        args.usage_error(f"--network is one of: {', '.join([*NETWORKS, ECG_NETWORK])}")
+    if on_ecg and (args.from_scratch or args.label not in (None, "heart_failure")):
+        args.usage_error(f"{ECG_NETWORK} is only fine-tuned, and only for heart_failure")
+    label = "heart_failure" if on_ecg else args.label
+    rule = LabelRule(args.label_by, args.lvef_at_most, label, "ecg" if on_ecg else "pcg")
     cohort = read_cohort(args.data or default_archive(), rule)
     start = _starting_model(args)
     if start is not None and start.parent != MODELS_DIR:
@@ -110,7 +115,10 @@ def _train(args: argparse.Namespace) -> None:
     plan = Plan(
         args.network, schedule, augment=Augment(recoloured=RECOLOURED), start_from=start, gate=True
     )
-    card = train_classifier(cohort, plan, args.out, command)
+    if on_ecg and start:
+        card = fine_tune(cohort, start, schedule, args.out, command)
+    else:
+        card = train_classifier(cohort, plan, args.out, command)
     for part, scores in card.scores.items():
         print(f"{card.label}, {part}: " + ", ".join(f"{k} {v}" for k, v in scores.items()))
 
@@ -118,9 +126,9 @@ def _train(args: argparse.Namespace) -> None:
 def _starting_model(args: argparse.Namespace) -> Path | None:
     from hfscope.analysis.model_folder import find_model, read_card
 
-    if args.from_scratch or (args.start is None and args.network != SHIPPED):
+    if args.from_scratch or (args.start is None and args.network not in (SHIPPED, ECG_NETWORK)):
         return None
-    folder = find_model(args.start or SHIPPED)
+    folder = find_model(args.start or args.network)
     if (network := read_card(folder).network) != args.network:
         raise ModelError(
             f"{folder} holds a {network}, not a {args.network}. Change --from or --network."

@@ -24,6 +24,8 @@ _hints = cache(get_type_hints)
 
 
 def encode(value: Any, decimals: int | None = None) -> Any:
+    if type(value) is float and math.isfinite(value):  # nearly all of a long report
+        return value if decimals is None else round(value, decimals)
     if is_dataclass(value):
         value = {field.name: getattr(value, field.name) for field in fields(value)}
     if isinstance(value, dict):
@@ -32,10 +34,8 @@ def encode(value: Any, decimals: int | None = None) -> Any:
         return [encode(item, decimals) for item in value]
     if isinstance(value, np.generic):
         return encode(value.item(), decimals)
-    if isinstance(value, float) and not math.isfinite(value):
+    if isinstance(value, float):
         return None
-    if isinstance(value, float) and decimals is not None:
-        return round(value, decimals)
     if isinstance(value, datetime):
         return value.isoformat()
     return value[:] if isinstance(value, str) else value

@@ -20,6 +20,7 @@ from hfscope.domain.text import Text
 
 Grade = Literal["good", "poor", "unusable"]
 Level = Literal["signs_of_heart_failure", "indeterminate", "no_signs_found", "cannot_assess"]
+Phase = Literal["systolic", "diastolic"]
 Outcome = Literal["pass", "refer", "retest", "incomplete"]
 AlertKind = Literal[
     "fibrillation", "wide_tachycardia", "pause", "fast_rate", "slow_rate",
@@ -59,7 +60,10 @@ class HeartSound:
 
 @dataclass(frozen=True)
 class Measurements:
-    """Medians over beats. `spread` has the interquartile range of each, under the same name."""
+    """Medians over beats. `spread` has the interquartile range of each, under the same name.
+
+    `murmur_db` is how far `murmur_phase` is louder than the other phase, where it clearly is.
+    """
 
     emat_ms: float | None = None
     emat_percent: float | None = None
@@ -76,6 +80,8 @@ class Measurements:
     pr_ms: float | None = None
     qtc_ms: float | None = None
     ectopic_beats: int | None = None
+    murmur_phase: Phase | None = None
+    murmur_db: float | None = None
 
 
 @dataclass(frozen=True)
@@ -153,6 +159,7 @@ class Murmur:
     loudest_site: Site | None = None
     timing: Literal["early-systolic", "mid-systolic", "holosystolic"] | None = None
     loudness: Literal["soft", "loud"] | None = None
+    phase: Phase | None = None
 
 
 @dataclass(frozen=True)

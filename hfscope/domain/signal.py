@@ -52,7 +52,7 @@ class Signal:
             raise InputError(Text("A signal has one channel. Pass a one-dimensional array."))
         if not (math.isfinite(self.rate_hz) and self.rate_hz > 0):
             raise InputError(Text("A sample rate of {rate} Hz is impossible.", rate=self.rate_hz))
-        if not np.isfinite(samples).all():
+        if not (math.isfinite(samples.min(initial=0)) and math.isfinite(samples.max(initial=0))):
             raise InputError(Text("A signal holds values that are not numbers. Mark them as gaps."))
         samples.flags.writeable = False
         object.__setattr__(self, "samples", samples)
@@ -91,11 +91,21 @@ class Signal:
         """The samples with a straight line across each gap, so that filters do not ring."""
         if not self.gaps:
             return self.samples
-        kept = np.flatnonzero(self.valid())
-        if kept.size == 0:
-            return np.zeros_like(self.samples)
-        everywhere = np.arange(len(self.samples))
-        return np.interp(everywhere, kept, self.samples[kept]).astype(np.float32)
+        samples, last = self.samples.copy(), len(self.samples) - 1
+        for first, end in runs_of(~self.valid()).tolist():
+            ends = [index for index in (first - 1, end) if 0 <= index <= last]
+            samples[first:end] = (
+                np.interp(np.arange(first, end), ends, samples[ends]) if ends else 0
+            )
+        return samples
+
+    def recorded_s(self) -> float:
+        """The time outside every gap."""
+        count, reached = len(self.samples), 0
+        for first, end in sorted((self.index(g.start_s), self.index(g.end_s)) for g in self.gaps):
+            count -= max(end - max(first, reached), 0)
+            reached = max(reached, end)
+        return count / self.rate_hz
 
     def cut(self, start_s: float, end_s: float) -> Signal:
         """The part between two times, still on the exam's clock."""
@@ -121,5 +131,10 @@ def spans_where(mask: Mask, rate_hz: float, start_s: float, reason: str) -> tupl
 
 def inside(times_s: Times, spans: Iterable[Span]) -> Mask:
     """True for each time that lies strictly within one of the spans."""
+    return touching(times_s, times_s, spans)
+
+
+def touching(firsts_s: Times, lasts_s: Times, spans: Iterable[Span]) -> Mask:
+    """True for each stretch that overlaps one of the spans."""
     starts_s, ends_s = np.sort(np.reshape([(s.start_s, s.end_s) for s in spans], (-1, 2)), axis=0).T
-    return np.searchsorted(starts_s, times_s) > np.searchsorted(ends_s, times_s, "right")
+    return np.searchsorted(starts_s, lasts_s) > np.searchsorted(ends_s, firsts_s, "right")

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import ndimage, signal
 
 from hfscope.domain.signal import Samples
-from hfscope.dsp.filters import band_pass
+from hfscope.dsp.filters import band_pass, both_ways
 from hfscope.dsp.mains import MAINS_HZ
 
 NOTCH_WIDTH_HZ = 3.0
@@ -42,7 +42,7 @@ def without_wander(samples: Samples, rate_hz: float, below_hz: float) -> Samples
         return np.zeros(samples.shape, dtype=np.float32)
     padding = min(samples.shape[-1] - 1, round(2 * rate_hz / below_hz))
     sections = _high_pass(rate_hz, below_hz)
-    return signal.sosfiltfilt(sections, samples, padtype="even", padlen=padding).astype(np.float32)
+    return both_ways(sections, samples, padding, "even")
 
 
 def without_switch_on(samples: Samples, rate_hz: float) -> Samples:
@@ -88,7 +88,7 @@ def notch(samples: Samples, rate_hz: float, lines_hz: Iterable[float]) -> Sample
     if not lines or samples.shape[-1] < 2:
         return np.asarray(samples, dtype=np.float32)
     padding = min(samples.shape[-1] - 1, round(rate_hz / 2))
-    return signal.sosfiltfilt(_notches(rate_hz, lines), samples, padlen=padding).astype(np.float32)
+    return both_ways(_notches(rate_hz, lines), samples, padding)
 
 
 def median_baseline(samples: Samples, rate_hz: float) -> Samples:

@@ -7,6 +7,7 @@ from scipy import signal
 
 from hfscope.domain.profile import Curve
 from hfscope.domain.signal import Samples
+from hfscope.dsp.filters import BLOCK
 
 KERNEL_S = 0.128
 
@@ -23,4 +24,8 @@ def equalise(samples: Samples, rate_hz: float, curve: Curve) -> Samples:
     gain_db = np.interp(np.log(np.maximum(grid_hz, 1e-3)), np.log(curve_hz), curve_db)
     taps = round(KERNEL_S * rate_hz) | 1
     kernel = signal.firwin2(taps, grid_hz, 10 ** (gain_db / 20), fs=rate_hz)
-    return signal.oaconvolve(samples, kernel, mode="same").astype(np.float32)
+    padded, equalised = np.pad(samples, taps // 2), np.empty(len(samples), np.float32)
+    for start in range(0, len(samples), BLOCK):
+        piece = padded[start : start + BLOCK + taps - 1]
+        equalised[start : start + BLOCK] = signal.oaconvolve(piece, kernel, mode="valid")
+    return equalised

@@ -10,6 +10,9 @@ from scipy import signal
 
 from hfscope.domain.signal import Samples
 
+BLOCK = 2**20  # samples
+SETTLED = 1e-10  # what is left of a block's edge where its part begins
+
 
 def resample(samples: Samples, rate_hz: float, target_hz: float) -> Samples:
     """Any rate to any rate, keeping the time of the first sample."""
@@ -19,9 +22,15 @@ def resample(samples: Samples, rate_hz: float, target_hz: float) -> Samples:
     # The resampler pads with zeros and would ring, so the line between the ends goes around it.
     first = float(samples[0])
     slope = (float(samples[-1]) - first) / len(samples)
-    rest = _line(len(samples), first, slope)
-    rest = soxr.resample(np.subtract(samples, rest, out=rest), rate_hz, target_hz)
-    return rest + _line(len(rest), first, slope * rate_hz / target_hz)
+    stream, pieces, done = soxr.ResampleStream(rate_hz, target_hz, 1), [], 0
+    for start in range(0, len(samples), BLOCK):
+        block = samples[start : start + BLOCK]
+        block = block - _line(len(block), first + slope * start, slope)
+        piece = stream.resample_chunk(block, last=start + BLOCK >= len(samples))
+        step = slope * rate_hz / target_hz
+        pieces.append(piece + _line(len(piece), first + step * done, step))
+        done += len(piece)
+    return np.concatenate(pieces)
 
 
 def _line(count: int, first: float, slope: float) -> Samples:
@@ -29,6 +38,22 @@ def _line(count: int, first: float, slope: float) -> Samples:
     line *= slope
     line += first
     return line
+
+
+def both_ways(sections: Samples, samples: Samples, padding: int, padtype: str = "odd") -> Samples:
+    """`sosfiltfilt` along the last axis, in overlapping blocks, since it works in float64."""
+    count = samples.shape[-1]
+    if count <= BLOCK:
+        return signal.sosfiltfilt(sections, samples, -1, padtype, padding).astype(np.float32)
+    slowest = np.abs(signal.sos2zpk(sections)[1]).max()
+    overlap = max(round(np.log(SETTLED) / np.log(slowest)), padding + 1)
+    filtered = np.empty(samples.shape, np.float32)
+    for start in range(0, count, BLOCK):
+        first = max(start - overlap, 0)
+        piece = samples[..., first : start + BLOCK + overlap]
+        piece = signal.sosfiltfilt(sections, piece, -1, padtype, padding)
+        filtered[..., start : start + BLOCK] = piece[..., start - first :][..., :BLOCK]
+    return filtered
 
 
 def band_pass(
@@ -42,7 +67,7 @@ def band_pass(
     settle = round(rate_hz / (low_hz or high_hz or 1))
     sections = _butterworth(rate_hz, low_hz, high_hz, order)
     padding = min(samples.shape[-1] - 1, 2 * settle)
-    return signal.sosfiltfilt(sections, samples, padlen=padding).astype(np.float32)
+    return both_ways(sections, samples, padding)
 
 
 @lru_cache(maxsize=64)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from scipy import ndimage, signal
 
 from hfscope.domain.signal import Mask, Samples
+from hfscope.dsp.filters import both_ways
 from hfscope.dsp.spectrum import mean_spectrum
 
 MAINS_HZ = (50.0, 60.0)
@@ -77,7 +78,7 @@ def notch_harmonics(
     if not sections or len(samples) < 2:
         return samples
     padding = min(len(samples) - 1, round(rate_hz / NOTCH_WIDTH_HZ))
-    return signal.sosfiltfilt(sections, samples, padlen=padding).astype(np.float32)
+    return both_ways(np.array(sections), samples, padding)
 
 
 def _lines(bins_hz: Samples, power: Samples, nominal_hz: float) -> tuple[float, Hum] | None:

@@ -19,6 +19,7 @@ MEDIAN_PER_SD = 0.6745
 STATIONARY_LEVELS = 5  # down to 31 Hz
 ENERGY_WINDOW, NOISE_BLOCK = 96, 12_000  # samples
 LEAST_GAIN = 0.4
+LONGEST_PIECE = 64 * NOISE_BLOCK
 
 
 def stationary(samples: Samples) -> Samples:
@@ -27,6 +28,17 @@ def stationary(samples: Samples) -> Samples:
     The noise is the band's quietest tenth in each few seconds, and a coefficient is judged by the
     energy around it. A murmur rises above that for part of every beat, so it stays.
     """
+    if len(samples) <= LONGEST_PIECE:
+        return _stationary(samples)
+    cleaned, step = np.empty(len(samples), np.float32), LONGEST_PIECE - 4 * NOISE_BLOCK
+    for start in range(0, len(samples), step):
+        first = max(start - 2 * NOISE_BLOCK, 0)
+        piece = _stationary(samples[first : start + step + 2 * NOISE_BLOCK])
+        cleaned[start : start + step] = piece[start - first :][:step]
+    return cleaned
+
+
+def _stationary(samples: Samples) -> Samples:
     import pywt
 
     count, edge = len(samples), 1 << (STATIONARY_LEVELS + 3)

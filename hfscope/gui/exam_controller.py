@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -12,9 +13,10 @@ from PyQt5 import sip
 from PyQt5.QtCore import QObject, QTimer, pyqtSignal
 from PyQt5.QtWidgets import QFileDialog, QWidget
 
-from hfscope.analysis import pipeline
+from hfscope.analysis import pipeline, progress
 from hfscope.domain.errors import HfscopeError, RateUnknownError
 from hfscope.domain.report import Report
+from hfscope.domain.text import Text
 from hfscope.gui.background import Worker
 from hfscope.gui.dialogs import question, waiting
 from hfscope.gui.dialogs.rate import RateDialog
@@ -23,6 +25,7 @@ from hfscope.records.archive.store import Archive
 from hfscope.records.settings import load_settings, save_settings
 from hfscope.reporting import theme
 from hfscope.reporting.language import say, tr
+from hfscope.reporting.traces import QUICK_S
 from hfscope.workflow.user_interface import Answer, Event
 from hfscope.workflow.workflow import Workflow
 
@@ -39,6 +42,7 @@ class ExamController(QObject, Workflow):
     analysed = pyqtSignal()
     archive_changed = pyqtSignal()
     noticed = pyqtSignal(str, object)
+    progressed = pyqtSignal(object, float)
     written = pyqtSignal(Path)  # what the latest notice is about
 
     def __init__(self, archive: Archive, window: QWidget) -> None:
@@ -46,6 +50,7 @@ class ExamController(QObject, Workflow):
         self.window, self._settings = window, load_settings()
         self.model = model if isinstance(model := self.setting("model"), str) else None
         self._analysis_thread, self._disk_thread = Worker(self), Worker(self)
+        self._cancelled = threading.Event()
         self._form_rested = QTimer(self)
         self._form_rested.setSingleShot(True)
         self._form_rested.timeout.connect(self._write_form)
@@ -63,14 +68,26 @@ class ExamController(QObject, Workflow):
         super().analyse()
         session, exam, ticket = self.session, self.session.exam, self.session.ticket
 
+        self._cancelled = cancelled = threading.Event()
+
+        def watch(stage: str, share: float) -> None:
+            if cancelled.is_set() or ticket != session.ticket:  # the next patient must not wait
+                raise HfscopeError(Text("The analysis was cancelled."))
+            if any(recording.duration_s > QUICK_S for recording in exam.recordings):
+                self.progressed.emit(stage, share)
+
         def job() -> Report | None:
-            return self.report_on(exam) if ticket == session.ticket else None
+            with progress.watched(watch):
+                return self.report_on(exam) if ticket == session.ticket else None
 
         def failed(error: Exception) -> None:
             log.warning(describe(error))
             self._failed(ticket, error)
 
         self._analysis_thread.run(job, partial(self._answered, ticket), failed)
+
+    def cancel_analysis(self) -> None:
+        self._cancelled.set()
 
     def finish_analysis(self) -> None:
         waiting.wait_until(self.window, tr("Analysing…"), lambda: not self.session.analysing)

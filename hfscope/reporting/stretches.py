@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from hfscope.analysis.measurements.murmur_phase import has_diastolic_murmur
 from hfscope.domain.measurements import MEASURES, value_of
 from hfscope.domain.report import RecordingReport, Report, Vote
 
@@ -50,8 +51,11 @@ def flagged_stretches(report: Report) -> list[Flagged]:
 
 
 def _gallops(place: int, recording: RecordingReport) -> Iterator[Flagged]:
-    for key, measure in MEASURES.items():
-        if measure.flag and value_of(recording, measure.flag) and recording.sounds:
+    heard = {key: one.flag and value_of(recording, one.flag) for key, one in MEASURES.items()}
+    for key, present in (
+        heard | {"murmur_db": has_diastolic_murmur(recording.measurements)}
+    ).items():
+        if present and recording.sounds:
             start_s = recording.sounds[0].start_s
             for span in recording.left_out:
                 start_s = span.end_s if span.start_s < start_s + A_FEW_BEATS_S else start_s

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from hfscope.analysis.decision.alerts import limits_at
 from hfscope.analysis.decision.brest import INTERMEDIATE_FROM, score_text
+from hfscope.analysis.measurements.murmur_phase import has_diastolic_murmur
 from hfscope.domain import peptides
 from hfscope.domain.exam import Exam, age_years, is_child
 from hfscope.domain.labels import Label, labels_of
@@ -37,12 +38,12 @@ def tiles_of(exam: Exam, report: Report) -> list[Tile]:
     """Of several recordings, a tile shows the one that is furthest from the usual."""
     answers = {finding.label: finding.positive for finding in report.findings}
     if exam.mode == "newborn":
-        return [_rate(exam, report), _heart_sound(answers), *_saturations(exam)]
+        return [_rate(exam, report), _heart_sound(report, answers), *_saturations(exam)]
     return [
         _rate(exam, report),
         _rhythm(report, answers),
         _ecg(report, answers),
-        _heart_sound(answers),
+        _heart_sound(report, answers),
         _measured(report, "s3_strength"),
         _measured(report, "emat_percent"),
         _lungs(exam, answers),
@@ -118,13 +119,15 @@ def _ecg(report: Report, answers: dict[Label, bool | None]) -> Tile:
     return tile._replace(value=tr("normal")) if answers.get("abnormal_ecg") is False else tile
 
 
-def _heart_sound(answers: dict[Label, bool | None]) -> Tile:
+def _heart_sound(report: Report, answers: dict[Label, bool | None]) -> Tile:
     meaning = tr("What a model makes of the heart sound. It listens mostly for murmurs.")
     tile = Tile(tr("Heart sound"), NOT_MEASURED, tr("usually clear"), meaning)
     for label in sorted(labels_of("heart_sound"), key=lambda label: label != "murmur"):
         if answers.get(label):
             value = tr("murmur") if label == "murmur" else tr("abnormal")
             return tile._replace(value=value, tone=theme.CAUTION, shows=label)
+    if any(has_diastolic_murmur(recording.measurements) for recording in report.recordings):
+        return tile._replace(value=tr("murmur"), tone=theme.CAUTION, shows="murmur_db")
     judged = any(answers.get(label) is False for label in labels_of("heart_sound"))
     return tile._replace(value=tr("no murmur")) if judged else tile
 

@@ -201,6 +201,9 @@ def murmur_details(murmur: Murmur) -> list[tuple[str, str]]:
         rows.append((tr("Loudest at"), site_name(murmur.loudest_site)))
     if murmur.timing:
         rows.append((tr("Timing"), timings[murmur.timing]))
+    elif murmur.phase:
+        phase = tr("systolic") if murmur.phase == "systolic" else tr("diastolic")
+        rows.append((tr("Timing"), phase))
     if murmur.loudness:
         rows.append((tr("Loudness"), tr("loud") if murmur.loudness == "loud" else tr("soft")))
     return rows
@@ -280,7 +283,7 @@ def recording_line(recording: RecordingReport) -> str:
         site=site_name(recording.site),
         seconds=recording.duration_s,
         sound=grade_name(recording.quality.pcg),
-        ecg=grade_name(recording.quality.ecg),
+        ecg=grade_name(recording.quality.ecg) + (f" ({recording.lead})" if recording.lead else ""),
     )
 
 

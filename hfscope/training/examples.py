@@ -32,7 +32,8 @@ class Example:
     columns: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     def read(self, with_ecg: bool = False) -> Recording:
-        exam = read(self.path, ecg=self.ecg if with_ecg else None, site=self.site)
+        path = None if with_ecg and self.path == self.ecg else self.path
+        exam = read(path, ecg=self.ecg if with_ecg else None, site=self.site)
         recording = exam.recordings[self.take]
         return recording if with_ecg else replace(recording, ecg=None)
 

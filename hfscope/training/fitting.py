@@ -175,11 +175,17 @@ def publish(
     if len({group[0].example.sitting for group in test}) < len(test):
         scores[BY_EXAM] = _score_exams(test, log_odds)
     card = replace(card, settings={"calibration": [slope, intercept]}, scores=scores)
-    if (scores[BY_RECORDING]["auc_95"] or [0])[0] <= 0.5:
-        print(f"warning: {NO_BETTER_THAN_CHANCE}", file=sys.stderr)
-        card = replace(card, limits=[NO_BETTER_THAN_CHANCE, *card.limits])
+    card = replace(card, limits=[*unless_better_than_chance(scores[BY_RECORDING]), *card.limits])
     write_card(folder, card)
     return card
+
+
+def unless_better_than_chance(scores: dict[str, Any]) -> list[str]:
+    """The limit that a card must then carry."""
+    if (scores["auc_95"] or [0])[0] > 0.5:
+        return []
+    print(f"warning: {NO_BETTER_THAN_CHANCE}", file=sys.stderr)
+    return [NO_BETTER_THAN_CHANCE]
 
 
 def inputs_of(group: Group, plan: Plan) -> Samples:

@@ -49,8 +49,8 @@ def require_enough(labels: dict[str, bool]) -> None:
     negative = len(labels) - positive
     if min(positive, negative) < FEWEST_SUBJECTS:
         raise ModelError(
-            f"Training needs at least {FEWEST_SUBJECTS} people with each label and usable sound. "
-            f"There are {positive} positive and {negative} negative: add "
+            f"Training needs at least {FEWEST_SUBJECTS} people with each label and a usable "
+            f"signal. There are {positive} positive and {negative} negative: add "
             f"{max(FEWEST_SUBJECTS - positive, 0)} positive and "
             f"{max(FEWEST_SUBJECTS - negative, 0)} negative."
         )

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from hfscope.domain.errors import HfscopeError, InputError, RateUnknownError
 from hfscope.domain.exam import Exam
@@ -71,28 +72,41 @@ def open_files(flow: Workflow, paths: Sequence[Path]) -> None:
 
 
 def add_ecg(flow: Workflow, ecg: Path) -> None:
-    sound = flow.session.exam
-    if sound.source and (paired := _read(flow, [Path(sound.source)], ecg)):
-        simulated = sound.simulated or paired.simulated
-        exam, as_read = (
-            replace(each, recordings=paired.recordings, simulated=simulated)
-            for each in (sound, flow.session.stored or sound)
-        )
-        flow.begin(exam, "file")
-        flow.session.stored = as_read
-        flow.announce("changed")
+    _read_again(flow, ecg=ecg)
 
 
-def _read(flow: Workflow, paths: Sequence[Path], ecg: Path | None = None) -> Exam | None:
+def choose_lead(flow: Workflow, lead: str) -> None:
+    _read_again(flow, lead=lead)
+
+
+def _read_again(flow: Workflow, **choices: Any) -> None:
+    """The open file's signals anew. The form stays."""
+    before = flow.session.exam
+    if not (before.source and (again := _read(flow, [Path(before.source)], **choices))):
+        return
+    if not any(recording.ecg for recording in again.recordings):
+        flow.complain(InputError(Text("Open the ECG's file by itself to choose its lead.")))
+        return
+    simulated = before.simulated or again.simulated
+    exam, as_read = (
+        replace(each, recordings=again.recordings, simulated=simulated)
+        for each in (before, flow.session.stored or before)
+    )
+    flow.begin(exam, "file")
+    flow.session.stored = as_read
+    flow.announce("changed")
+
+
+def _read(flow: Workflow, paths: Sequence[Path], **choices: Any) -> Exam | None:
     rate_hz = None
     while True:
         job = partial(_read_together, paths, rate_hz)
-        if ecg is not None:
-            job = partial(read, paths[0], ecg=ecg, ecg_rate_hz=rate_hz)
+        if choices:
+            job = partial(read, paths[0], ecg_rate_hz=rate_hz, **choices)
         try:
             return flow.wait_for(tr("Reading…"), job)
         except RateUnknownError as error:
-            named = getattr(error.message, "values", {}).get("path", ecg or paths[-1])
+            named = getattr(error.message, "values", {}).get("path", paths[-1])
             if (rate_hz := flow.ask_rate_hz(error, Path(named).name)) is None:
                 return None
         except HfscopeError as error:

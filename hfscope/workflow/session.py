@@ -48,6 +48,7 @@ class Allowed:
     correct: bool
     look_back: bool  # at the same patient's other exams
     add_ecg: bool
+    choose_lead: bool
 
 
 @dataclass
@@ -154,6 +155,9 @@ class Session:
             print=idle and self.has_content and self.report is not None,
             correct=idle and self.path is not None,
             look_back=idle and bool(self.exam.patient.name or self.exam.patient.patient_id),
+            choose_lead=self.origin == "file"
+            and self.path is None
+            and any(recording.lead for recording in self.exam.recordings),
             add_ecg=idle and self.origin == "file" and self.path is None and roles == [["pcg"]],
         )
 

@@ -17,6 +17,7 @@ from hfscope.records.formats.tables import cells
 from hfscope.records.formats.tables.columns import Columns, find_columns
 from hfscope.records.formats.tables.dialects import without_teleplot
 from hfscope.records.formats.tables.layout import Layout, find_layout
+from hfscope.records.formats.tables.packed import Packed
 
 SIMULATED_MARK = b"# simulated"
 LONGEST_LINE = 200
@@ -104,14 +105,14 @@ class LineReader:
                 return []
             try:
                 layout = find_layout(_PORT, "\n".join(self._rows))
-                self._table, rows = (layout, find_columns(_PORT, layout)), layout.rows
+                self._table, rows = (layout, find_columns(_PORT, layout)), list(layout.rows)
             except InputError:
                 return []
         layout, columns = self._table
         if "ecg" not in columns.signals:
             return []
         places = [columns.signals["ecg"], *columns.leads_off]
-        values, *flags = map(cells.numbers, replace(layout, rows=rows).columns(places))
+        values, *flags = map(cells.numbers, replace(layout, rows=Packed(rows)).columns(places))
         values[np.any([flag > 0 for flag in flags], axis=0) | np.zeros(len(values), bool)] = (
             LEADS_OFF
         )

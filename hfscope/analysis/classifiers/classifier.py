@@ -10,6 +10,7 @@ from typing import cast
 import numpy as np
 from scipy.special import expit, logit
 
+from hfscope.analysis import progress
 from hfscope.analysis.classifiers import murmur
 from hfscope.analysis.classifiers.classifier_input import ClassifierInput
 from hfscope.analysis.classifiers.frontends import FRONTENDS, Frontend
@@ -31,6 +32,7 @@ from hfscope.domain.signal import Samples
 from hfscope.domain.sites import SITE_NAMES, Site
 from hfscope.domain.text import Caution, Text
 
+OVERRULES_FROM = 2 / 3  # twice as likely as not
 WINDOWS_AT_ONCE = 8  # more would spill out of the processor's cache
 
 
@@ -44,7 +46,6 @@ class Classifier:
     slope: float
     intercept: float
     threshold: float
-    partners: tuple[Classifier, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -82,12 +83,20 @@ def classify(
 ) -> tuple[Finding, list[tuple[Vote, ...]]]:
     """One finding for the exam, and each recording's votes. `vote` is a name in votes.RULES.
 
-    The models `beside` it hear the same windows, and all their log-odds are averaged.
+    A model `beside` it overrules it by being sure, and surer, that the sound is abnormal. So a
+    second model can never make an answer calmer.
     """
-    classifier = replace(load_classifier(model), partners=tuple(map(load_classifier, beside)))
+    answers = [_classify(heard, load_classifier(each), vote) for each in (model, *beside)]
+    sure = (a for a in answers[1:] if (a[0].probability or 0) >= OVERRULES_FROM)
+    finding, cast = max((answers[0], *sure), key=lambda answer: answer[0].probability or 0)
+    return replace(finding, model=" + ".join(answer[0].model for answer in answers)), cast
+
+
+def _classify(
+    heard: Sequence[ClassifierInput], classifier: Classifier, vote: str | None
+) -> tuple[Finding, list[tuple[Vote, ...]]]:
     card, threshold = classifier.model.card, classifier.threshold
-    name = " + ".join(each.model.card.name for each in (classifier, *classifier.partners))
-    withheld = Finding(classifier.label, None, None, name, threshold, (), card.taught_by)
+    withheld = Finding(classifier.label, None, None, card.name, threshold, (), card.taught_by)
     answers, listened_to = _listen(classifier, heard)
     if not answers:
         reason = _why_unheard(classifier.frontend, heard)
@@ -165,7 +174,7 @@ def _answer(
     frames = [(frontend.frames(one), marked_cycles(one)) for one, _ in together]
     windows = together[0][1]
     outputs = []
-    for first in range(0, len(windows), WINDOWS_AT_ONCE):
+    for first in progress.steps(progress.CYCLES, range(0, len(windows), WINDOWS_AT_ONCE)):
         turns = range(first, min(first + WINDOWS_AT_ONCE, len(windows)))
         cuts = []
         for (rows, cycles_s), (one, plan) in zip(frames, together, strict=True):
@@ -180,8 +189,7 @@ def _answer(
     if not np.isfinite(logits).all():  # or NaN would compare as "negative"
         raise damaged(model.folder, ONNX_FILE)
     log_odds = classifier.slope * (logits[:, 1] - logits[:, 0]) + classifier.intercept
-    others = [_answer(partner, together).log_odds for partner in classifier.partners]
-    return _Answer(windows, np.mean([log_odds, *others], axis=0), logits[:, 2:])
+    return _Answer(windows, log_odds, logits[:, 2:])
 
 
 def _votes(classifier: Classifier, answer: _Answer) -> tuple[Vote, ...]:

@@ -92,12 +92,14 @@ def _beat_frames(heard: ClassifierInput) -> Samples:
     """Low bands are narrow and slow. High bands are wide, and quick enough for a click."""
     bank = features.triangle_bank(SOUND_RATE_HZ, 256, BEAT_CORNERS_HZ)
     centres_hz, samples = BEAT_CORNERS_HZ[1:-1], heard.sound.samples
-    powers = [
+    levels = [
         features.band_power(samples, bank[(centres_hz >= low) & (centres_hz < high)], size, HOP)
-        / size
         for low, high, size in BEAT_WINDOWS
     ]
-    return features.decibels(np.vstack(powers)).T
+    for level, (_, _, size) in zip(levels, BEAT_WINDOWS, strict=True):
+        for band in level:  # one at a time, for a long recording's memory
+            band[:] = features.decibels(band / size)
+    return np.vstack(levels).T
 
 
 def _wavelet_beat_frames(heard: ClassifierInput) -> Samples:

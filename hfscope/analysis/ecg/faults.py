@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from hfscope.domain.signal import Mask, Samples, Signal, Span, Times
+from hfscope.domain.signal import Mask, Samples, Signal, Span, Times, runs_of
 from hfscope.dsp.ecg_filters import without_glitches, without_switch_on
 from hfscope.dsp.mains import MAINS_HZ
 
@@ -69,14 +69,14 @@ def around(ecg: Signal, times_s: Times, reach_s: float) -> NDArray[np.intp]:
 
 
 def _stuck(ecg: Signal) -> list[Span]:
-    changes = np.flatnonzero(ecg.samples[1:] != ecg.samples[:-1]) + 1
-    edges = np.concatenate(([0], changes, [len(ecg.samples)]))
-    long = np.flatnonzero(np.diff(edges) >= max(RAIL_S * ecg.rate_hz, 2))
-    if not len(long):
+    same = ecg.samples[1:] == ecg.samples[:-1]
+    runs = runs_of(same)
+    runs = runs[runs[:, 1] + 1 - runs[:, 0] >= max(RAIL_S * ecg.rate_hz, 2)] + [0, 1]
+    if not len(runs):
         return []
     valid, spans = ecg.valid(), []
-    railed = _at_rail(ecg, ecg.samples[edges[long]])
-    for first, last, at_rail in zip(edges[long], edges[long + 1], railed, strict=True):
+    railed = _at_rail(ecg, ecg.samples[runs[:, 0]])
+    for (first, last), at_rail in zip(runs, railed, strict=True):
         if valid[first:last].sum() >= (RAIL_S if at_rail else FLAT_S) * ecg.rate_hz:
             start_s, end_s = (ecg.start_s + int(index) / ecg.rate_hz for index in (first, last))
             spans.append(Span(start_s, end_s, "saturated" if at_rail else "flat"))

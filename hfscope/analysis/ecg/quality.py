@@ -139,7 +139,8 @@ def _doubted(ecg: Signal, candidates: Candidates) -> tuple[Span, ...]:
     sure = _sure(candidates)
     fences_s = np.r_[ecg.start_s, candidates.times_s[sure], ecg.end_s]
     doubts_s = candidates.times_s[~sure & (candidates.probabilities > DOUBTFUL[0])]
-    valid_by_s = np.cumsum(ecg.valid())[faults.around(ecg, fences_s, 0.0)[:, 0]] / ecg.rate_hz
+    valid_by = np.cumsum(ecg.valid().view(np.uint8), dtype=np.uint32)
+    valid_by_s = valid_by[faults.around(ecg, fences_s, 0.0)[:, 0]] / ecg.rate_hz
     doubted = np.diff(valid_by_s) > LONGEST_INTERVAL_S
     doubted[np.searchsorted(fences_s[1:-1], doubts_s)] = True
     doubted[1:-1] |= doubted[:-2] & doubted[2:]  # noise can mimic a lone pair of beats

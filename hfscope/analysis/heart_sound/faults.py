@@ -8,10 +8,20 @@ from hfscope.domain.signal import Samples, Signal
 from hfscope.dsp.spectrum import mean_spectrum
 
 ENOUGH_SAMPLES = 200_000
+PIECES, PIECE_S = 100, 2.0
 BASS_HZ, UPPER_BASS_HZ, MIDDLE_HZ = (20.0, 35.0), (45.0, 65.0), (80.0, 150.0)
 # Some stethoscopes cut steeply at 40 Hz and keep S1 whole, so the upper bass must be gone too.
 UPPER_BASS_WEIGHT = 0.04  # -14 dB
 SPECTRUM_S = 0.2
+
+
+def excerpt(pcg: Signal) -> Samples:
+    """The samples outside gaps. Of a long recording, pieces that are spread evenly over it."""
+    pieces = [pcg]
+    if pcg.duration_s > PIECES * PIECE_S:
+        starts_s = np.linspace(pcg.start_s, pcg.end_s - PIECE_S, PIECES).tolist()
+        pieces = [pcg.cut(start_s, start_s + PIECE_S) for start_s in starts_s]
+    return np.concatenate([piece.samples[piece.valid()] for piece in pieces])
 
 
 def thinned(samples: Samples) -> Samples:
@@ -35,7 +45,7 @@ def share_near_rails(samples: Samples) -> float:
 
 def loudness(sound: Signal) -> float:
     """The height of the heart sounds, in the signal's unit."""
-    return float(np.percentile(np.abs(thinned(sound.samples[sound.valid()])), 99))
+    return float(np.percentile(np.abs(thinned(excerpt(sound))), 99))
 
 
 def converter_step(samples: Samples) -> float:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from hfscope.analysis import progress
 from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ
 from hfscope.analysis.model_folder import load_model
 from hfscope.domain.signal import Mask, Samples, Signal, Times
@@ -59,18 +60,20 @@ def listen(sound: Signal) -> Frames:
     logits = np.zeros((GAINS.stop, count + missing), dtype=np.float32)
     weight = np.zeros(count + missing, dtype=np.float32)
     model = load_model(MODEL)
-    for first in range(0, len(windows), WINDOWS_AT_ONCE):
+    for first in progress.steps(progress.SOUNDS, range(0, len(windows), WINDOWS_AT_ONCE)):
         batch = windows[first : first + WINDOWS_AT_ONCE]
         (outputs,) = model.run(network_input(power[:, batch].swapaxes(0, 1), covered[batch]))
         for frames, output in zip(batch, outputs, strict=True):
             logits[:, frames] += output * taper
             weight[frames] += taper
-    logits = (logits / weight)[:, :count]
-    chances = special.expit(logits)
+    del power
+    logits = np.divide(logits, weight, out=logits)[:, :count]
+    states = special.softmax(logits[STATES], axis=0)
+    chances = special.expit(logits, out=logits)
     return Frames(
         times_s=sound.start_s + np.arange(count, dtype=np.float64) / FRAME_RATE_HZ,
         heard=heard,
-        states=special.softmax(logits[STATES], axis=0),
+        states=states,
         heart=chances[HEART],
         crying=chances[CRYING],
         noise=chances[NOISE],

@@ -37,6 +37,11 @@ LEFT_OUT_SHARE = 0.25
 FAINT_FS = 0.002
 SILENCE_S, SILENT = 3.0, 0.2  # beside the beats
 
+NO_BASS = Text(
+    "Little is left under 100 Hz, where the heart sounds are. "
+    "Turn off voice processing (audio enhancements) for this microphone."
+)
+
 GRADES: tuple[Grade, ...] = ("good", "poor", "unusable")
 
 
@@ -55,7 +60,7 @@ def verdict(troubles: list[Trouble]) -> tuple[Grade, tuple[Text, ...]]:
 
 def nothing_to_hear(pcg: Signal) -> Trouble | None:
     """Why there is no point in listening, if so."""
-    heard = pcg.samples[pcg.valid()]
+    heard = faults.excerpt(pcg)
     if heard.size < max(SHORTEST_TO_LISTEN_TO_S * pcg.rate_hz, 2):
         return _too_little(pcg)[0]
     if heard.min() == heard.max():
@@ -84,7 +89,7 @@ def find_troubles(
     pcg: Signal, sound: Signal, hum_share: float, frames: Frames, disturbed: tuple[Span, ...]
 ) -> list[Trouble]:
     """Causes come before their effects, so that the first reason is the one to act on."""
-    raw, heard_s = pcg.samples[pcg.valid()], _seconds(frames.heard)
+    raw, heard_s = faults.excerpt(pcg), _seconds(frames.heard)
     needed_s = min(float(np.clip(CLEAR_SHARE * heard_s, *CLEAR_BOUNDS_S)), 0.8 * heard_s)
     has_heart = _seconds(frames.heard & (frames.heart > HEART_CHANCE)) >= needed_s
     troubles = [
@@ -141,7 +146,7 @@ def _longest_silence_s(sound: Signal, frames: Frames) -> float:
 
 
 def _too_little(pcg: Signal) -> list[Trouble]:
-    heard_s = np.count_nonzero(pcg.valid()) / pcg.rate_hz
+    heard_s = pcg.recorded_s()
     if pcg.duration_s < SHORTEST_S:
         reason = Text("The heart sound is under 3 s long. Record for at least 5 s.")
     elif heard_s < max(SHORTEST_S, (1 - MOST_GAPS) * pcg.duration_s):
@@ -201,11 +206,7 @@ def _voice_processing(sound: Signal, has_heart: bool) -> list[Trouble]:
     passed = sum(bass_db < limit for limit in BASS_DB)
     if passed < len(BASS_DB) and not has_heart:
         return []
-    reason = Text(
-        "Little is left under 100 Hz, where the heart sounds are. "
-        "Turn off voice processing (audio enhancements) for this microphone."
-    )
-    return _by_limits(passed, reason)
+    return _by_limits(passed, NO_BASS)
 
 
 def _by_limits(passed: int, reason: Text) -> list[Trouble]:

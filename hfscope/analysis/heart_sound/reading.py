@@ -49,6 +49,7 @@ class SoundReading:
     reasons: tuple[Text, ...] = ()
     left_out: tuple[Span, ...] = ()
     taught_sounds: tuple[HeartSound, ...] = ()
+    only_thin: bool = False  # its lack of bass is all that makes it poor
 
 
 def read_sound(
@@ -86,7 +87,8 @@ def read_sound(
     left_out = quality.left_out(frames)
     troubles = quality.find_troubles(pcg, sound, hum_share, frames, left_out)
     grade, reasons = quality.verdict(troubles)
-    return SoundReading(sound, marks[segmenter], grade, reasons, left_out, marks[DEFAULT])
+    thin = [trouble.reason for trouble in troubles if trouble.grade != "good"] == [quality.NO_BASS]
+    return SoundReading(sound, marks[segmenter], grade, reasons, left_out, marks[DEFAULT], thin)
 
 
 def _corrected(marks: Sequence[HeartSound], corrections: Corrections) -> list[HeartSound]:

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import fft, signal
 
 from hfscope.domain.report import HeartSound, RecordingReport
-from hfscope.domain.signal import Samples, Signal, Span, Times
+from hfscope.domain.signal import Samples, Signal, Span, Times, touching
 from hfscope.dsp.filters import band_pass, resample
 
 # About 2% of normal adults reach these, in folds 1 to 4.
@@ -77,6 +77,17 @@ def find_gallops(
     return Gallops(s3, s4)
 
 
+def heard_without_bass(
+    sound: Signal, sounds: Sequence[HeartSound], left_out: Sequence[Span] = ()
+) -> Gallops:
+    """A thin recorder hides most gallops, so only one that is heard all the same is reported."""
+    s3, s4 = find_gallops(sound, sounds, left_out)
+    return Gallops(
+        s3 if s3 and s3.strength >= S3_PRESENT_FROM else None,
+        s4 if s4 and s4.strength >= S4_PRESENT_FROM else None,
+    )
+
+
 def gallop_marks(sound: Signal, report: RecordingReport) -> list[tuple[str, float]]:
     """The name and time of each gallop that the report has, in every diastole with room for it."""
     measured = report.measurements
@@ -95,16 +106,16 @@ def gallop_marks(sound: Signal, report: RecordingReport) -> list[tuple[str, floa
 def _diastoles(sounds: Sequence[HeartSound], spoilt: Sequence[Span]) -> tuple[Times, Times]:
     """The peaks of each S2 and of the S1 that follows it."""
     pairs = [
-        (first.peak_s, second.peak_s)
+        (first.start_s, first.peak_s, second.peak_s, second.end_s)
         for first, second in pairwise(sounds)
         if (first.sound, second.sound) == ("S2", "S1")
         and first.peak_s is not None
         and second.peak_s is not None
         and second.peak_s - first.peak_s <= LONGEST_DIASTOLE_S
-        and not any(span.start_s < second.end_s and span.end_s > first.start_s for span in spoilt)
     ]
-    s2_s, s1_s = np.array(pairs, dtype=np.float64).reshape(-1, 2).T
-    return s2_s, s1_s
+    from_s, s2_s, s1_s, until_s = np.array(pairs, dtype=np.float64).reshape(-1, 4).T
+    clear = ~touching(from_s, until_s, spoilt)
+    return s2_s[clear], s1_s[clear]
 
 
 def _envelope(samples: Samples, band_hz: tuple[float, float]) -> Samples:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import compress, zip_longest
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -18,11 +18,13 @@ from hfscope.analysis.measurements.gallops import (
     S4_PRESENT_FROM,
     Gallops,
     find_gallops,
+    heard_without_bass,
 )
+from hfscope.analysis.measurements.murmur_phase import NAMED_FROM_DB, loudest_phase
 from hfscope.domain.exam import Mode
 from hfscope.domain.profile import Profile
 from hfscope.domain.report import EcgWave, HeartSound, Measurements, RecordingReport, Stretch
-from hfscope.domain.signal import Span, Times
+from hfscope.domain.signal import Span, Times, touching
 
 FEWEST_BEATS = 3
 LVST_RANGE_S = (0.1, 0.6)
@@ -119,7 +121,7 @@ def measure(
         prs_ms, per_beat["qtc_ms"] = pr_and_qtc_ms(waves, beats.rate_bpm, judged.ectopic_beats_s)
         if not judged.is_positive("atrial_fibrillation"):
             per_beat["pr_ms"] = prs_ms
-    gallops = Gallops()
+    gallops, loudest = Gallops(), None
     if mode == "adult":
         emats_ms = np.array([beat.emat_ms for beat in timed if beat.emat_ms is not None])
         if emats_ms.size and (clear_ecg or _spread(emats_ms) <= STEADY_EMAT_MS):
@@ -128,6 +130,10 @@ def measure(
                 per_beat["emat_percent"] = emats_ms * rate_bpm / 600
         if sound and sound.grade == "good":
             gallops = find_gallops(sound.conditioned, sound.sounds, sound.left_out)
+            loudest = loudest_phase(sound.conditioned, sound.sounds, sound.left_out)
+            loudest = loudest if loudest and loudest.excess_db >= NAMED_FROM_DB else None
+        elif sound and sound.only_thin:
+            gallops = heard_without_bass(sound.conditioned, sound.sounds, sound.left_out)
     per_beat["heart_rate_bpm"] = 60 / ecg_rhythm.intervals_s(beats.times_s, beats.gaps)
 
     enough = {name: values for name, values in per_beat.items() if len(values) >= FEWEST_BEATS}
@@ -147,6 +153,8 @@ def measure(
         s3_present=s3.strength >= S3_PRESENT_FROM if s3 else None,
         s4_present=s4.strength >= S4_PRESENT_FROM if s4 else None,
         spread=spread,
+        murmur_phase=loudest.phase if loudest else None,
+        murmur_db=loudest.excess_db if loudest else None,
     )
 
 
@@ -212,8 +220,5 @@ def _spread(values: Times) -> float:
 
 
 def _outside(sounds: Sequence[HeartSound], spans: Sequence[Span]) -> list[HeartSound]:
-    return [
-        sound
-        for sound in sounds
-        if not any(span.start_s < sound.end_s and span.end_s > sound.start_s for span in spans)
-    ]
+    firsts_s, lasts_s = np.reshape([(sound.start_s, sound.end_s) for sound in sounds], (-1, 2)).T
+    return list(compress(sounds, ~touching(firsts_s, lasts_s, spans)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ LOG_EVERY_S = 10.0
 class Progress:
     def __init__(self, total: int, done: int) -> None:
         self._total, self._done, self._logged_at = total, done, time.monotonic()
-        self._bar = None
+        self._bar, self._process = None, os.getpid()  # a forked job has a copy, and stays silent
         if total - done > 1 and sys.stderr.isatty():
             from tqdm import tqdm
 
@@ -32,6 +33,15 @@ class Progress:
         yield
         if self._done < self._total and time.monotonic() - self._logged_at >= LOG_EVERY_S:
             print(f"hfscope: {self._done} of {self._total} exams", file=sys.stderr)
+            self._logged_at = time.monotonic()
+
+    def within_exam(self, stage: str, share: float) -> None:
+        """A long recording's own progress, in a rare line."""
+        if time.monotonic() - self._logged_at >= LOG_EVERY_S and os.getpid() == self._process:
+            if self._bar is None:
+                print(f"hfscope: {stage} {share:.0%}", file=sys.stderr)
+            else:
+                self._bar.set_postfix_str(f"{stage} {share:.0%}")
             self._logged_at = time.monotonic()
 
     def close(self) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PyQt5.QtWidgets import QFileDialog
+from PyQt5.QtWidgets import QFileDialog, QInputDialog
 
 from hfscope.gui.exam_controller import ExamController
 from hfscope.records.formats.catalogue import FORMATS
@@ -44,6 +44,12 @@ class Opening:
     def add_ecg(self) -> None:
         if chosen := QFileDialog.getOpenFileName(self._window, tr("ECG file"), self._folder)[0]:
             opening.add_ecg(self._controller, Path(chosen))
+
+    def choose_lead(self) -> None:
+        question = tr("Lead, by name or number, such as V5 or 3:")
+        typed, given = QInputDialog.getText(self._window, "hfscope", question)
+        if given and typed.strip():
+            opening.choose_lead(self._controller, typed.strip())
 
     def offer_recovery(self) -> None:
         """At start. Looking does not hold up the window, and a recording is never interrupted."""

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from PyQt5.QtCore import QSize, Qt
-from PyQt5.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem
+from PyQt5.QtCore import Qt
+from PyQt5.QtWidgets import QAbstractItemView, QListWidget
 
 from hfscope.gui.controls import scroll_by_touch
 from hfscope.records.archive.entry import Entry
 from hfscope.reporting.entries import describe
-
-LINE_PX = 18
 
 
 class ExamList(QListWidget):
@@ -23,7 +21,7 @@ class ExamList(QListWidget):
         self.setMinimumHeight(90)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        self.setStyleSheet("font-size: 13px")
+        self.setStyleSheet("QListWidget { font-size: 13px } QListWidget::item { padding: 3px 0 }")
         scroll_by_touch(self)
 
     @property
@@ -33,7 +31,4 @@ class ExamList(QListWidget):
     def show_entries(self, entries: Sequence[Entry]) -> None:
         self.clear()
         self.entries = entries
-        for entry in entries:
-            item = QListWidgetItem(text := describe(entry))
-            item.setSizeHint(QSize(0, LINE_PX * (text.count("\n") + 1) + 8))
-            self.addItem(item)
+        self.addItems(map(describe, entries))

@@ -26,6 +26,8 @@ class OutcomeColumn(QWidget):
         self.whose.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.result = ResultPanel()
         self.result.retry_asked.connect(controller.analyse)
+        self.result.cancel_asked.connect(controller.cancel_analysis)
+        controller.progressed.connect(self.result.show_progress)
         self.result.model_asked.connect(user_actions.equipment.choose_model)
         self.retake = button(tr("Retake a site…"))
         self.save = button("", user_actions.save, "Ctrl+S")

@@ -33,6 +33,7 @@ class ResultPanel(QScrollArea):
     """The first four parts fit without scrolling. An open fold scrolls by itself, below them."""
 
     retry_asked = pyqtSignal()
+    cancel_asked = pyqtSignal()
     model_asked = pyqtSignal()
     tile_tapped = pyqtSignal(object)
 
@@ -45,6 +46,7 @@ class ResultPanel(QScrollArea):
         self.folds: dict[str, QPushButton] = {}
         self._unfolded: set[str] = set()
         self._shown: object = None
+        self._progress: tuple[QLabel, QProgressBar, QPushButton] | None = None
         self._column = QVBoxLayout()
 
     def text(self) -> str:
@@ -60,7 +62,7 @@ class ResultPanel(QScrollArea):
         shown = (*state, session.recording, session.site, index, session.exam.clinical.crackles)
         if shown == self._shown:
             return
-        self._shown, self.tiles, self.folds = shown, None, {}
+        self._shown, self.tiles, self.folds, self._progress = shown, None, {}, None
         page = self._page()
         self._column.setContentsMargins(8, 8, 8, 4)
         for alert in wording.alert_lines(report) if report else ():
@@ -91,11 +93,22 @@ class ResultPanel(QScrollArea):
             self._line(tr("Add the oximetry of the right hand and of a foot."), "4.")
         self._line(tr("The form can be filled in afterwards."), role="muted")
 
+    def show_progress(self, stage: str, share: float) -> None:
+        if self._progress:
+            line, bar, cancel = self._progress
+            line.setText(say(stage))
+            bar.setRange(0, 100)
+            bar.setValue(round(100 * share))
+            cancel.show()
+
     def _waiting(self) -> None:
         self._heading(tr("Analysing…"))
-        bar = QProgressBar()
+        self._progress = _, bar, cancel = plain_label(), QProgressBar(), QPushButton(tr("Cancel"))
+        for widget in self._progress:
+            self._column.addWidget(widget)
         bar.setRange(0, 0)
-        self._column.addWidget(bar)
+        cancel.hide()  # until it proves to be long
+        cancel.clicked.connect(self.cancel_asked)
 
     def _failure(self, message: str, warning: Report | None) -> None:
         if warning:

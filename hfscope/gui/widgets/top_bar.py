@@ -48,6 +48,9 @@ class TopBar(QWidget):
         self.equaliser = menu_item(menu, tr("Fit an equaliser…"), equipment.fit_equaliser)
         self.model = menu_item(menu, tr("Model…"), equipment.choose_model)
         menu.addSeparator()
+        self.lead = menu_item(
+            menu, tr("Choose another ECG lead…"), user_actions.opening.choose_lead
+        )
         self.add_ecg = menu_item(
             menu, tr("Add an ECG file to this sound…"), user_actions.opening.add_ecg
         )
@@ -83,6 +86,7 @@ class TopBar(QWidget):
         for control in (*self.modes.values(), *fixed):
             control.setEnabled(allowed.leave)
         self.add_ecg.setEnabled(allowed.add_ecg)
+        self.lead.setEnabled(allowed.choose_lead)
         self.other_pdf.setEnabled(allowed.print)
 
     def mark_simulated(self, simulated: bool) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 import soundfile
 
 from hfscope.domain.errors import InputError, StorageError
-from hfscope.domain.signal import Samples, Signal, spans_where
+from hfscope.domain.signal import Samples, Signal, Span, spans_where
 from hfscope.domain.text import Text
 from hfscope.records import durable
 from hfscope.records.formats import limits, mp3_frames, truncation
@@ -50,16 +50,14 @@ def read_sound(path: str | Path, *, ecg: bool = False) -> Signal:
         with file:
             samples = _read_channel(path, file, ecg)
             rate_hz, bits = file.samplerate, _BITS.get(file.subtype)
-    missing = ~np.isfinite(samples)
-    if missing.all():
-        raise limits.no_samples(path)
-    samples[missing] = 0.0
-    return Signal(
-        samples,
-        rate_hz,
-        gaps=spans_where(missing, rate_hz, 0.0, "lost") if missing.any() else (),
-        limits=(-1.0, 1.0 - 2.0 ** (1 - bits)) if bits else None,
-    )
+    gaps: tuple[Span, ...] = ()
+    if not (len(samples) and np.isfinite([samples.min(), samples.max()]).all()):
+        missing = ~np.isfinite(samples)
+        if missing.all():
+            raise limits.no_samples(path)
+        samples[missing], gaps = 0.0, spans_where(missing, rate_hz, 0.0, "lost")
+    rails = (-1.0, 1.0 - 2.0 ** (1 - bits)) if bits else None
+    return Signal(samples, rate_hz, gaps=gaps, limits=rails)
 
 
 def write_sound(path: str | Path, signal: Signal, overwrite: bool = False) -> None:

@@ -524,6 +524,10 @@
       <translation>模拟心率应在每分钟 25 至 250 次之间。</translation>
     </message>
     <message>
+      <source>Choose another ECG lead…</source>
+      <translation>选择其他心电导联…</translation>
+    </message>
+    <message>
       <source>Choose another place…</source>
       <translation>选择其他位置…</translation>
     </message>
@@ -1164,6 +1168,10 @@
       <translation>对应的私钥</translation>
     </message>
     <message>
+      <source>Judging the cycles…</source>
+      <translation>正在判读心动周期…</translation>
+    </message>
+    <message>
       <source>Keep them</source>
       <translation>保留</translation>
     </message>
@@ -1190,6 +1198,10 @@
     <message>
       <source>Later</source>
       <translation>稍后</translation>
+    </message>
+    <message>
+      <source>Lead, by name or number, such as V5 or 3:</source>
+      <translation>导联名称或序号，例如 V5 或 3：</translation>
     </message>
     <message>
       <source>Leads off</source>
@@ -1334,6 +1346,14 @@
     <message>
       <source>Male</source>
       <translation>男</translation>
+    </message>
+    <message>
+      <source>Marking the ECG's waves…</source>
+      <translation>正在标记心电波形…</translation>
+    </message>
+    <message>
+      <source>Marking the heart sounds…</source>
+      <translation>正在标记心音…</translation>
     </message>
     <message>
       <source>Measurements</source>
@@ -1674,6 +1694,10 @@ It can be restored from there.</source>
       <translation>打开清单…</translation>
     </message>
     <message>
+      <source>Open the ECG's file by itself to choose its lead.</source>
+      <translation>请单独打开心电文件以选择导联。</translation>
+    </message>
+    <message>
       <source>Open the exam</source>
       <translation>打开该检查</translation>
     </message>
@@ -1888,6 +1912,10 @@ It can be restored from there.</source>
     <message>
       <source>Read {result} against the laboratory's range for children.</source>
       <translation>请对照检验科的儿童参考范围解读 {result}。</translation>
+    </message>
+    <message>
+      <source>Reading the rhythm…</source>
+      <translation>正在判读心律…</translation>
     </message>
     <message>
       <source>Reading {device} failed ({cause}). Unplug it and plug it in again.</source>
@@ -2580,6 +2608,10 @@ It can be restored from there.</source>
     <message>
       <source>The analysis stopped with an unexpected error.</source>
       <translation>分析因意外错误而中止。</translation>
+    </message>
+    <message>
+      <source>The analysis was cancelled.</source>
+      <translation>分析已取消。</translation>
     </message>
     <message>
       <source>The archive answers, and takes ECGs, sounds and reports.</source>

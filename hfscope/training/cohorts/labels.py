@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from hfscope.domain.exam import Role
 from hfscope.domain.patient import Clinical
 from hfscope.domain.peptides import zone
 
@@ -17,6 +18,7 @@ class LabelRule:
     by: str | None = None
     lvef_at_most_percent: float = REDUCED_LVEF_PERCENT
     label: str | None = None
+    signal: Role = "pcg"  # which an exam must have
 
     def apply(self, clinical: Clinical, age_years: float | None) -> bool | None:
         """None when the form does not say, or the peptide is between the triage's cut-offs."""

@@ -51,15 +51,17 @@ def read(path: Path, rule: LabelRule) -> Cohort | None:
     rows = [
         (line, {column: cell for column, cell in row.items() if cell.lower() not in _BLANK})
         for line, row in found or ()
-        if "." in row.get("pcg", "") or not cells.is_summary(next(iter(row.values()), ""))
+        if "." in row.get(rule.signal, "") or not cells.is_summary(next(iter(row.values()), ""))
     ]
+    for _, row in rows if rule.signal == "ecg" else ():
+        row |= {"pcg": row["ecg"]} if "ecg" in row else {}  # the ECG's file stands alone
     filled = {column for _, row in rows for column in row}
     if rule.by is None:
         ways = {"label": "diagnosis", "lvef": "lvef", "bnp": "bnp", "nt pro bnp": "bnp"}
         rule = replace(rule, by=next((by for column, by in ways.items() if column in filled), None))
     if not {"pcg", "subject"} <= filled or rule.by is None:
         raise InputError(
-            f"{path} needs the columns pcg, subject, and one of label, lvef or bnp. "
+            f"{path} needs the columns {rule.signal}, subject, and one of label, lvef or bnp. "
             "Without subjects, one person could be in both the training and the test."
         )
     examples = []

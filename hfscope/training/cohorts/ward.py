@@ -45,7 +45,7 @@ def read(root: Path, rule: LabelRule) -> Cohort | None:
                 sex=exam.patient.sex,
             )
             for take, recording in enumerate(exam.recordings)
-            if positive is not None and subject and recording.pcg is not None
+            if positive is not None and subject and rule.signal in recording.signals
         ]
     if nameless:
         limits.append(f"{nameless} labelled exams name no patient, and are left out.")

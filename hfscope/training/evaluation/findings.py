@@ -10,6 +10,7 @@ from tqdm import tqdm
 
 from hfscope.analysis.classifiers.classifier import classify, load_classifier
 from hfscope.analysis.classifiers.classifier_input import ClassifierInput
+from hfscope.analysis.classifiers.votes import RULES
 from hfscope.analysis.readings import read_recording
 from hfscope.dsp.denoising import METHODS as DENOISERS
 from hfscope.training.card_scores import add_model_arguments, update_card
@@ -33,6 +34,8 @@ ROWS = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_model_arguments(parser, "densehf-net")
     parser.add_argument("--sources", nargs="+", choices=(*SOURCES, "ahf"), default=SOURCES)
+    parser.add_argument("--beside", nargs="+", default=(), metavar="NAME", help="they vote too")
+    parser.add_argument("--vote", choices=RULES)
     parser.add_argument("--denoiser", choices=("none", *DENOISERS), default="none")
 
 
@@ -40,8 +43,9 @@ def run(args: argparse.Namespace) -> list[dict[str, Any]]:
     examples = public.public_examples(args.data, args.sources)
     examples = [e for e in examples if e.fold == TEST_FOLD or e.source == "ahf"]  # never taught
     threshold = load_classifier(args.model).threshold
+    voters = args.model, args.vote, args.beside
     answers = [
-        (example, classify(hear([example], args.denoiser), args.model)[0].probability)
+        (example, classify(hear([example], args.denoiser), *voters)[0].probability)
         for example in tqdm(examples, mininterval=2)
     ]
     parts = {name: [a for a in answers if a[0].source in among] for name, among in ROWS.items()}
@@ -61,6 +65,8 @@ def run(args: argparse.Namespace) -> list[dict[str, Any]]:
     ]
     options = "" if args.sources == SOURCES else f" --sources {' '.join(args.sources)}"
     options += "" if args.denoiser == "none" else f" --denoiser {args.denoiser}"
+    options += f" --vote {args.vote}" if args.vote else ""
+    options += f" --beside {' '.join(args.beside)}" if args.beside else ""
     update_card(args, f"hfscope evaluate findings{options}", rows)
     return rows
 

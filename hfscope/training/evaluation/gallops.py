@@ -14,6 +14,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.random import Generator
 
+from hfscope.analysis.measurements.murmur_phase import has_diastolic_murmur
 from hfscope.analysis.readings import read_recording
 from hfscope.domain.exam import Recording
 from hfscope.domain.report import Measurements
@@ -87,6 +88,7 @@ def _counts(measured: Sequence[Measurements], which: Which) -> dict[str, int]:
 
 def _row(heading: str, name: str, measured: Sequence[Measurements]) -> dict[str, Any]:
     counts = _counts(measured, "s3") | _counts(measured, "s4")
+    counts["diastolic_murmur"] = sum(map(has_diastolic_murmur, measured))
     return {heading: name, "recordings": len(measured), **counts}
 
 

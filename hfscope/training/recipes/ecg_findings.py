@@ -36,7 +36,7 @@ def train(data: Path, out: Path, *, steps: int | None = None, seed: int = 0) -> 
     card = Card(
         name=MODEL,
         label="abnormal_ecg",
-        network="EcgResNet",
+        network=MODEL,
         input={
             "frontend": FRONTEND,
             "signal": "5 s or more of any one ECG lead, any gain and polarity",

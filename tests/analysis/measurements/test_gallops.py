@@ -1,6 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+import hfscope
+from hfscope.acquisition.simulator.synthetic import synthetic_exam, synthetic_heart
 from hfscope.analysis.measurements.gallops import (
     S3_PRESENT_FROM,
     S4_PRESENT_FROM,
@@ -83,3 +87,27 @@ def test_the_manikins_fourth_sound_is_found_and_not_taken_for_a_third(data):
     recording = Recording(read_sound(data / "manikin" / "heart_M_S4_LUSB.flac"))
     found = read_recording(recording).measured().measurements
     assert (found.s3_present, found.s4_present) == (False, True)
+
+
+def test_a_gallop_is_heard_through_a_recorder_with_no_bass(data):
+    pcg = hfscope.read(data / "manikin" / "heart_M_S3_LUSB.flac").recordings[0].pcg
+    thin = replace(pcg, samples=band_pass(pcg.samples, pcg.rate_hz, 110, None, 3))
+    report = hfscope.analyze(
+        hfscope.Exam((hfscope.Recording(thin),), hfscope.Patient(age_years=70))
+    )
+    assert (report.recordings[0].quality.pcg, report.triage.level) == (
+        "poor",
+        "signs_of_heart_failure",
+    )
+
+
+@pytest.mark.parametrize(("size", "phase"), [(0, None), (0.03, "diastolic"), (0.2, "diastolic")])
+def test_an_early_diastolic_murmur_is_named_and_never_calm(size, phase):
+    pcg = synthetic_exam(seconds=12).recordings[0].pcg
+    since_s2_s = pcg.times_s()[:, None] - synthetic_heart(seconds=12).s2_s - 0.02
+    fading = np.where(since_s2_s > 0, 1 - since_s2_s / 0.3, 0).clip(0).sum(axis=1)
+    hiss = band_pass(np.random.default_rng(0).normal(size=len(fading)), pcg.rate_hz, 120, 500)
+    samples = pcg.samples + size * np.abs(pcg.samples).max() * fading * hiss / hiss.std()
+    report = hfscope.analyze(hfscope.Exam((hfscope.Recording(replace(pcg, samples=samples)),)))
+    assert report.recordings[0].measurements.murmur_phase == phase
+    assert report.triage.level == ("indeterminate" if phase else "no_signs_found")

@@ -160,3 +160,13 @@ def test_dropped_beats_count_in_the_rate_and_are_named():
     report = read_recording(Recording(ecg=with_pause(ecg, beats_s[5], beats_s[8]))).measured()
     assert report.heart_rate_bpm == pytest.approx(60 * (len(beats_s) - 3) / np.ptp(beats_s), abs=1)
     assert "no heartbeat for 2." in report.quality.reasons[0]
+
+
+def test_emat_does_not_hop_between_two_peaks_of_s1(data):
+    path = data / "cinc2016" / "a0016.flac"
+    (whole,) = hfscope.read(path, ecg=path.with_stem("a0016_ecg")).recordings
+    parts = (
+        replace(whole, pcg=whole.pcg.cut(s, s + 10), ecg=whole.ecg.cut(s, s + 10))
+        for s in (0, 10, 20)
+    )
+    assert np.ptp([measured(part).measurements.emat_ms for part in parts]) < 8

@@ -222,6 +222,7 @@ def test_leads_off_at_either_end_or_throughout_hold_their_place(ecg_of):
     [(["pcg\n" + "1\n2\n" * 1_100_000], "2 hours"), (["1 2 " * 4_100_000], "8 million")],
 )
 def test_an_oversized_table_is_refused_without_being_parsed(ecg_of, monkeypatch, lines, limit):
+    monkeypatch.setattr("hfscope.records.formats.limits.MAX_TABLE_ROWS", 8_000_000)
     parsed = []
     find_layout = signal_table.find_layout
     monkeypatch.setattr(
@@ -352,3 +353,18 @@ def test_dates_that_excel_cut_to_the_minute_are_not_taken_for_seconds(ecg_of):
     with pytest.raises(RateUnknownError):
         ecg_of(rows)
     assert ecg_of(rows, 25).duration_s == 300
+
+
+@given(
+    size=st.integers(300, 3000),
+    odd=st.dictionaries(st.integers(20, 700), st.sampled_from(["!", "", "# a remark"]), max_size=9),
+    timed=st.booleans(),
+)
+def test_a_table_does_not_depend_on_where_its_blocks_fall(tmp_path_factory, size, odd, timed):
+    rows = [odd.get(n, f"{4 * n},{value}" if timed else str(value)) for n, value in ROWS]
+    path = tmp_path_factory.mktemp("blocks") / "ecg.csv"
+    path.write_text("\n".join(["A title", "time_ms,ecg" if timed else "ecg", *rows, "Total: 5"]))
+    whole = read(path, ecg_rate_hz=250).recordings
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("hfscope.records.formats.tables.packed.BLOCK_CHARACTERS", size)
+        assert read(path, ecg_rate_hz=250).recordings == whole

@@ -6,6 +6,9 @@ import math
 from collections.abc import Iterator, Sequence
 
 from hfscope.analysis.measurements.gallops import S3_PRESENT_FROM, S4_PRESENT_FROM
+from hfscope.analysis.measurements.murmur_phase import (
+    has_diastolic_murmur,
+)
 from hfscope.domain.evidence import Evidence, Kind
 from hfscope.domain.exam import Exam, age_years, is_child
 from hfscope.domain.labels import TWELVE_LEADS
@@ -30,6 +33,7 @@ def measured_evidence(exam: Exam, recordings: Sequence[RecordingReport]) -> Iter
     yield from _gallops(recordings, age_years(exam))
     if not is_child(exam):
         yield from _rate_and_conduction(recordings)
+    yield from _diastolic_murmur(recordings)
     for lead in dict.fromkeys(recording.lead for recording in recordings if recording.lead):
         text = Text("Of the file's ECG leads, {lead} was read. --lead chooses another.", lead=lead)
         yield Evidence(Kind.NOTE, text)
@@ -133,6 +137,16 @@ def _gallops(recordings: Sequence[RecordingReport], age: float | None) -> Iterat
             limit=S4_PRESENT_FROM,
         )
         yield Evidence(Kind.REMARK, text)
+
+
+def _diastolic_murmur(recordings: Sequence[RecordingReport]) -> Iterator[Evidence]:
+    measured = (recording.measurements for recording in recordings)
+    if excess_db := max((m.murmur_db or 0 for m in measured if has_diastolic_murmur(m)), default=0):
+        text = Text(
+            "Diastole is {value:.0f} dB louder than systole, as with a diastolic murmur.",
+            value=excess_db,
+        )
+        yield Evidence(Kind.CONCERN, text)
 
 
 def _rate_and_conduction(recordings: Sequence[RecordingReport]) -> Iterator[Evidence]:

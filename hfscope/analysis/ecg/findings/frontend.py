@@ -8,6 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from hfscope.analysis import progress
 from hfscope.analysis.model_folder import Model
 from hfscope.domain.signal import Samples, Signal
 from hfscope.dsp.ecg_filters import without_wander
@@ -43,8 +44,9 @@ def in_batches(
 ) -> list[Samples]:
     """The network's outputs for each window, a few windows at a time to bound the memory."""
     windows = sliding_window_view(samples, length)
+    batches = np.array_split(starts, 1 + len(starts) // WINDOWS_AT_ONCE)
     outputs = [
         model.run(network_input(windows[some] - windows[some, :1]))
-        for some in np.array_split(starts, 1 + len(starts) // WINDOWS_AT_ONCE)
+        for some in progress.steps(progress.RHYTHM, batches)
     ]
     return [np.concatenate(parts) for parts in zip(*outputs, strict=True)]

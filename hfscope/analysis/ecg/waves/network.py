@@ -9,6 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import softmax
 
+from hfscope.analysis import progress
 from hfscope.analysis.ecg.likeness import group_by_shape
 from hfscope.analysis.model_folder import Model, load_model
 from hfscope.domain.report import EcgWave
@@ -41,7 +42,8 @@ def network(ecg: Signal, r_peaks_s: Times, model: str | Path = MODEL) -> list[Ec
     padded = np.pad(prepared(ecg), (BEFORE, LENGTH), "edge")
     centres = np.round((r_peaks_s - ecg.start_s) * RATE_HZ).astype(np.intp)
     around_s, marks_s = neighbours_s(r_peaks_s), np.empty((len(centres), len(MARKS)))
-    for beats in np.array_split(np.arange(len(centres)), 1 + len(centres) // BATCH):
+    batches = np.array_split(np.arange(len(centres)), 1 + len(centres) // BATCH)
+    for beats in progress.steps(progress.WAVES, batches):
         windows = sliding_window_view(padded, LENGTH)[centres[beats]]
         marks_s[beats] = _marks_s(loaded, windows, around_s[beats])
         same_shape, lags_s = group_by_shape(windows, BEFORE, RATE_HZ)

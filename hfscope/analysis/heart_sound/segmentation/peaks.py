@@ -14,15 +14,16 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy import fft, ndimage, signal
 
+from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ
 from hfscope.domain.report import HeartSound
 from hfscope.domain.signal import Samples, Signal
-from hfscope.dsp.filters import band_pass
+from hfscope.dsp.filters import BLOCK, band_pass
 
 BAND_HZ = (30.0, 200.0)  # most of S4, which comes just before S1, lies lower
 SMOOTHING_S = 0.005
 LONGEST_HALF_S = 0.08
 SLACK_S = 0.03
-MAIN_PEAK_SHARE = 0.65  # of the highest peak
+ONSET_SHARE, FIRST_PEAK_WITHIN_S = 0.25, 0.025
 ALIGNMENTS = 6
 
 
@@ -49,8 +50,12 @@ def with_peaks(sound: Signal, marks: Sequence[HeartSound]) -> list[HeartSound]:
 
 def _envelope(sound: Signal) -> Samples:
     band = band_pass(sound.samples, sound.rate_hz, *BAND_HZ)
-    analytic = signal.hilbert(band, fft.next_fast_len(len(band)))[: len(band)]
-    return ndimage.gaussian_filter1d(np.abs(analytic), SMOOTHING_S * sound.rate_hz)
+    size, reach = np.empty_like(band), round(sound.rate_hz)
+    for start in range(0, len(band), BLOCK):
+        piece = band[(first := max(start - reach, 0)) : start + BLOCK + reach]
+        analytic = signal.hilbert(piece, fft.next_fast_len(len(piece)))[: len(piece)]
+        size[start : start + BLOCK] = np.abs(analytic[start - first :][:BLOCK])
+    return ndimage.gaussian_filter1d(size, SMOOTHING_S * sound.rate_hz, output=size)
 
 
 def _peaks(envelope: Samples, middles: NDArray, half: int, slack: int) -> NDArray:
@@ -66,5 +71,6 @@ def _peaks(envelope: Samples, middles: NDArray, half: int, slack: int) -> NDArra
 
 
 def _first_main_peak(average: Samples) -> int:
-    peaks, _ = signal.find_peaks(average, height=MAIN_PEAK_SHARE * average.max())
-    return int(peaks[0] if len(peaks) else average.argmax())
+    """The top of the first rise. A choice among peaks by their height would hop between two."""
+    onset = int(np.argmax(average >= average.min() + ONSET_SHARE * np.ptp(average)))
+    return onset + int(average[onset:][: round(FIRST_PEAK_WITHIN_S * SOUND_RATE_HZ)].argmax())

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +26,7 @@ BLANKS = frozenset(
 )
 MAX_JUNK_SHARE = 0.02  # a serial line garbles a value now and then; more is another kind of file
 
+_ENOUGH_SPELLINGS = 100_000
 _WORDS = re.compile(r"(?=.*[^\W\d]{2})\D+")
 _SUMMARY = re.compile(r"\W*((sub|grand )?(total|sum|mean|average|count)\b|合计|总计|平均)", re.I)
 _NUMBER = re.compile(r"[+-]?(\d+([,.' ]\d{3})*([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
@@ -63,7 +65,9 @@ def is_clock(cell: str) -> bool:
     return _CLOCK.fullmatch(cell.strip("'")) is not None
 
 
-def samples(path: Path, column: Sequence[str], lines: Sequence[int]) -> tuple[Times, Mask]:
+def samples(
+    path: Path, column: Sequence[str], lines: Sequence[int] | np.ndarray
+) -> tuple[Times, Mask]:
     """The values, NaN where there is none, and where the logger said that the leads were off."""
     values = numbers(column)
     leads_off = np.zeros(len(column), bool)
@@ -94,8 +98,12 @@ def numbers(column: Sequence[str]) -> Times:
             return values
     except ValueError:
         pass
-    spellings = {cell: _undressed(cell) for cell in set(column)}
-    spelled = [cell for cell in spellings.values() if _NUMBER.fullmatch(cell)]
+    different: set[str] = set()
+    for cell in column:
+        different.add(cell)
+        if len(different) >= _ENOUGH_SPELLINGS:
+            break
+    spelled = [cell for cell in map(_undressed, different) if _NUMBER.fullmatch(cell)]
     both = next((cell for cell in spelled if "," in cell and "." in cell), None)
     if both is not None:
         grouping = "," if both.index(",") < both.index(".") else "."
@@ -106,11 +114,13 @@ def numbers(column: Sequence[str]) -> Times:
     else:
         grouping = "." if _groups_thousands(spelled, ".") else ""
     clean = str.maketrans({",": ".", " ": None, "'": None, **dict.fromkeys(grouping)})
-    value_of = {
-        cell: _float(spelling.translate(clean)) if _NUMBER.fullmatch(spelling) else math.nan
-        for cell, spelling in spellings.items()
-    }
-    return np.fromiter(map(value_of.__getitem__, column), float, len(column))
+
+    @lru_cache(_ENOUGH_SPELLINGS)
+    def value_of(cell: str) -> float:
+        spelling = _undressed(cell)
+        return _float(spelling.translate(clean)) if _NUMBER.fullmatch(spelling) else math.nan
+
+    return np.fromiter(map(value_of, column), float, len(column))
 
 
 def clock_s(cell: str) -> float | None:

@@ -10,12 +10,17 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
 from hfscope.domain.errors import InputError
 from hfscope.domain.text import Text
 from hfscope.records.formats import names
 from hfscope.records.formats.tables import cells
+from hfscope.records.formats.tables.packed import Packed, blocks_of
 from hfscope.records.formats.tables.text import plain
 
+_SAMPLED_BLOCKS = 5
 _SAMPLED_LINES = 200
 _ONE_LINE_VALUES = 50
 _DELIMITERS = ("\t", ";", "|", ",", " ")
@@ -34,20 +39,25 @@ class Layout:
     preamble: list[str]
     headings: list[str]
     numeric: list[int]
-    rows: list[str]
-    lines: list[int]
+    rows: Packed
+    lines: NDArray[np.int32]
 
-    def columns(self, wanted: Sequence[int], first_rows: int | None = None) -> list[list[str]]:
+    def columns(self, wanted: Sequence[int], first_rows: int | None = None) -> list[Packed]:
         """The cells of some columns. A row that says only `!` says it in each."""
-        columns: list[list[str]] = [[] for _ in wanted]
-        width = len(self.headings)
-        for row in self.rows[:first_rows]:
-            parts = split(row, self.delimiter)
-            if len(parts) != width or "!" in row:
-                parts = _mended(parts, width)
+        columns, width = [Packed() for _ in wanted], len(self.headings)
+        rows = self.rows if first_rows is None else Packed(self.rows[:first_rows])
+        for block in rows.blocks:
+            if _is_plain(block, self.delimiter, width):
+                parts = block.replace("\n", self.delimiter).split(self.delimiter)
+            else:
+                parts = [cell for row in block.split("\n") for cell in self._cells(row)]
             for column, place in zip(columns, wanted, strict=True):
-                column.append(parts[place])
+                column.extend(parts[place::width])
         return columns
+
+    def _cells(self, row: str) -> list[str]:
+        parts, width = split(row, self.delimiter), len(self.headings)
+        return parts if len(parts) == width and "!" not in row else _mended(parts, width)[:width]
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -65,8 +75,12 @@ def split(line: str, delimiter: str) -> list[str]:
 def find_layout(path: Path, content: str) -> Layout:
     csv.field_size_limit(max(csv.field_size_limit(), len(content)))
     content = content.replace("，", ",").replace("；", ";")
-    filled = [(n, line) for n, line in enumerate(content.split("\n"), 1) if line.strip(' \t,;|"')]
-    filled = _one_per_line(filled)
+    blocks = list(blocks_of(content))
+    # The shape is judged on both ends and on samples from between them.
+    sampled = [*blocks[: -1 : 1 + len(blocks) // _SAMPLED_BLOCKS], *blocks[-1:]]
+    filled = [line for block in sampled for line in _filled(*block)]
+    if spread := _one_per_line(filled):
+        return find_layout(path, spread)
     body = [line for _, line in filled if line[0] != "#" and not _is_placeholder(line)]
     # The middle, because titles and totals are at the ends.
     middle = body[len(body) // 4 :][:: max(1, len(body) // (2 * _SAMPLED_LINES))][:_SAMPLED_LINES]
@@ -92,29 +106,68 @@ def find_layout(path: Path, content: str) -> Layout:
     repeated = set(above)  # the headings again, where logs were joined
     if sum(line in repeated for _, line in below) > len(below) / 100:
         repeated.clear()
-    kept = [(n, line) for n, line in below if line[0] != "#" and line not in repeated]
-    if delimiter == _NO_DELIMITER:
-        gaps = {
-            line
-            for (_, line), (_, after) in pairwise(kept)
-            if cells.stands_for_samples(line, after)
-        }
-        kept = [(n, "!" if line in gaps else line) for n, line in kept if not _is_remark(line)]
-    return Layout(
-        delimiter, above, headings, numeric, [line for _, line in kept], [n for n, _ in kept]
+    first = filled[len(above) - 1][0] + 1 if above else 1
+    footer = filled[len(above) + len(below) :]
+    numbers = range(
+        first, footer[0][0] if footer else blocks[-1][0] + blocks[-1][1].count("\n") + 1
     )
+    rows = _rows(blocks, numbers, repeated, delimiter, len(headings))
+    return Layout(delimiter, above, headings, numeric, *rows)
 
 
-def _one_per_line(filled: list[tuple[int, str]]) -> list[tuple[int, str]]:
+def _filled(first: int, block: str) -> list[tuple[int, str]]:
+    return [(n, line) for n, line in enumerate(block.split("\n"), first) if line.strip(' \t,;|"')]
+
+
+def _is_plain(block: str, delimiter: str, width: int) -> bool:
+    """Only whole rows of bare numbers, which need not be looked at one by one."""
+    row = f"[-+.\\d:eE]++(?:{re.escape(delimiter)}[-+.\\d:eE]++){{{width - 1}}}"
+    return re.fullmatch(f"(?:{row}\n)*+{row}", block) is not None
+
+
+def _rows(
+    blocks: list[tuple[int, str]], numbers: range, repeated: set[str], delimiter: str, width: int
+) -> tuple[Packed, NDArray[np.int32]]:
+    """The lines of samples among those with these `numbers`, and their numbers."""
+
+    def kept(first: int, block: str) -> list[tuple[int, str]]:
+        lines = ((n, line) for n, line in _filled(first, block) if n in numbers)
+        return [(n, line) for n, line in lines if line[0] != "#" and line not in repeated]
+
+    def is_whole(first: int, block: str) -> bool:
+        inside = first in numbers and first + block.count("\n") in numbers
+        return inside and _is_plain(block, delimiter, width)
+
+    whole, lone = [is_whole(*block) for block in blocks], delimiter == _NO_DELIMITER
+    gaps = {
+        line
+        for block, plain_block in zip(blocks, whole, strict=True)
+        if lone and not plain_block
+        for (_, line), (_, after) in pairwise(kept(*block))
+        if cells.stands_for_samples(line, after)
+    }
+    rows, lines = Packed(), [np.empty(0, np.int32)]
+    for (first, block), plain_block in zip(blocks, whole, strict=True):
+        if plain_block:
+            rows.add_block(block)
+            lines.append(np.arange(first, first + block.count("\n") + 1, dtype=np.int32))
+        else:
+            own = [(n, line) for n, line in kept(first, block) if not (lone and _is_remark(line))]
+            rows.extend(["!" if line in gaps else line for _, line in own])
+            lines.append(np.array([n for n, _ in own], dtype=np.int32))
+    return rows, np.concatenate(lines)
+
+
+def _one_per_line(filled: list[tuple[int, str]]) -> str | None:
     """Some loggers print every sample on one line."""
     long = [i for i, (_, line) in enumerate(filled[:_SAMPLED_LINES]) if len(line) > 100]
     if len(filled) < _SAMPLED_LINES and long:
-        number, line = filled[place := max(long, key=lambda i: len(filled[i][1]))]
+        _, line = filled[place := max(long, key=lambda i: len(filled[i][1]))]
         delimiter = next((d for d in ("\t", ";", ", ", " ") if d in line.strip()), ",")
         values = [v for part in line.strip().split(delimiter) if (v := part.strip(' ,"[]'))]
         if sum(map(cells.is_number, values)) > max(_ONE_LINE_VALUES, len(filled)):
-            return [*filled[:place], *((number, value) for value in values)]
-    return filled
+            return "\n".join([*(above for _, above in filled[:place]), *values])
+    return None
 
 
 def _without_monitor_arrows(content: str, middle: list[str]) -> str:

@@ -8,28 +8,33 @@ import numpy as np
 
 from hfscope.domain.errors import InputError, RateUnknownError
 from hfscope.domain.exam import Recording
-from hfscope.domain.signal import Mask, Times
+from hfscope.domain.signal import Mask, Samples, Times
 from hfscope.domain.text import Text
 from hfscope.records.formats import channels, limits
 from hfscope.records.formats.catalogue import Choices
 from hfscope.records.formats.tables import cells, dialects, headings, text, timing, whole_seconds
 from hfscope.records.formats.tables.columns import Columns, find_columns
 from hfscope.records.formats.tables.layout import Layout, find_layout
+from hfscope.records.formats.tables.packed import Packed
 from hfscope.records.formats.tables.timing import RATES_AGREE, Rows, Timing
 
 _QUICK_CHARACTERS = 2_000_000
+_ENOUGH_ROWS = 1_000_000  # to tell what a clock counts
 # Narrower than the factor of 1000 between units, so at most one unit can fit.
 _UNITLESS_RATES_HZ = (timing.MIN_RATE_HZ, 16_000.0)
 
 
 def read_table(path: Path, choices: Choices) -> Recording:
     """The rate is that of the column of times, or else of the preamble, or else the user's."""
-    return parse_table(path, dialects.as_plain_table(path, text.read_text(path)), choices)
+    content = dialects.as_plain_table(path, text.read_text(path))
+    _refuse_if_too_long(path, content, choices)
+    layout = find_layout(path, content)
+    del content  # here and below, a long table's text is let go as soon as it has been used
+    return _recording(path, layout, choices)
 
 
 def parse_table(path: Path, content: str, choices: Choices) -> Recording:
-    _refuse_if_too_long(path, content, choices)
-    return _parse(path, content, choices)
+    return _recording(path, find_layout(path, content), choices)
 
 
 def _refuse_if_too_long(path: Path, content: str, choices: Choices) -> None:
@@ -49,7 +54,7 @@ def _refuse_if_too_long(path: Path, content: str, choices: Choices) -> None:
         )
     head = content[: text.HEAD_BYTES].rpartition("\n")[0]
     try:
-        start = _parse(path, head, choices)
+        start = parse_table(path, head, choices)
     except InputError:
         return  # the whole table may yet make sense
     signal = next(iter(start.signals.values()))
@@ -57,14 +62,14 @@ def _refuse_if_too_long(path: Path, content: str, choices: Choices) -> None:
         limits.check_length(path, rows / 1.1, signal.rate_hz, start.pcg is not None)
 
 
-def _parse(path: Path, content: str, choices: Choices) -> Recording:
-    layout = find_layout(path, content)
+def _recording(path: Path, layout: Layout, choices: Choices) -> Recording:
     columns = find_columns(path, layout, choices.lead)
     flags = [*columns.leads_off, *([] if columns.gap is None else [columns.gap])]
     counter = [] if columns.counter is None else [columns.counter]
     wanted = [*columns.signals.values(), *columns.clocks, *counter, *flags]
     table = dict(zip(wanted, layout.columns(wanted), strict=True))
-    read = {r: cells.samples(path, table[p], layout.lines) for r, p in columns.signals.items()}
+    layout.rows.blocks.clear()
+    read = {r: _samples(path, table[p], layout) for r, p in columns.signals.items()}
     rows, clock = _clock(path, layout, columns, table, choices.ecg_rate_hz)
     limits.check_length(path, clock.places[-1] + 1, clock.rate_hz, "pcg" in read)
     signals = {}
@@ -84,7 +89,13 @@ def _parse(path: Path, content: str, choices: Choices) -> Recording:
     return channels.recording_of(signals, lead=columns.lead)
 
 
-def _says(column: list[str], word: str) -> Mask:
+def _samples(path: Path, column: Packed, layout: Layout) -> tuple[Samples, Mask]:
+    values, leads_off = cells.samples(path, column, layout.lines)
+    with np.errstate(over="ignore"):
+        return values.astype(np.float32), leads_off
+
+
+def _says(column: Packed, word: str) -> Mask:
     return np.fromiter((cell.lower() == word for cell in column), bool, len(column))
 
 
@@ -92,7 +103,7 @@ def _clock(
     path: Path,
     layout: Layout,
     columns: Columns,
-    table: dict[int, list[str]],
+    table: dict[int, Packed],
     given_hz: float | None,
 ) -> tuple[Rows, Timing]:
     """The rows that have a place in time, and those places."""
@@ -109,13 +120,15 @@ def _clock(
             counter, doubt = place, True
             continue
         unit_s = unit_s or _only_plausible_unit_s(times)
-        lines = [layout.lines[row] for row in rows]
+        times -= times[0]
+        times *= unit_s
         try:
-            times_s = timing.rising(path, (times - times[0]) * unit_s, lines)
+            times_s = timing.rising(path, times, layout.lines[rows])
         except InputError as error:  # it may be the milliseconds of another column's clock
             backwards = backwards or error
             continue
         clock = None
+        del times
         if not whole_seconds.are_whole(times_s):
             clock = timing.fit(times_s)
         elif placed := whole_seconds.fit(path, times_s, nominal_hz):
@@ -138,38 +151,43 @@ def _clock(
     rate_hz = timing.required_rate(path, nominal_hz)
     if counter is not None and (counted := _counted(table[counter], rate_hz)):
         return counted
-    rows = np.arange(len(layout.rows))
-    return rows, Timing(rate_hz, rows.astype(float), rows[:0])
+    rows = np.arange(len(layout.rows), dtype=np.int32)
+    return rows, Timing(rate_hz, rows, rows[:0])
 
 
-def _stamps(column: list[str], heading: str) -> tuple[Rows, Times, float | None]:
+def _stamps(column: Packed, heading: str) -> tuple[Rows, Times, float | None]:
     """The rows that have a time, oldest first; their times; and its unit in seconds, if known."""
     unit_s: float | None = 1.0
     if any(map(cells.is_clock, column[:50] + column[-50:])):
-        times = np.array([cells.clock_s(cell) for cell in column], dtype=float)
+        stamps = (np.nan if (at_s := cells.clock_s(cell)) is None else at_s for cell in column)
+        times = np.fromiter(stamps, float, len(column))
     else:
         times, unit_s = cells.numbers(column), headings.seconds_per_unit(heading)
-    rows = np.flatnonzero(np.isfinite(times))
-    steps = np.diff(times[rows])
-    if (steps <= 0).all() and (steps < 0).any():
-        rows = rows[::-1]
+    rows = np.flatnonzero(np.isfinite(times)).astype(np.int32)
+    times = times[rows]
+    kept: slice | Mask = slice(None)
+    if (times[1:] <= times[:-1]).all() and (times[1:] < times[:-1]).any():
+        kept = slice(None, None, -1)
     elif len(rows) > 4:
-        rows = rows[~_garbled(times[rows])]
-    return rows, times[rows], unit_s
+        kept = ~_garbled(times)
+    return rows[kept], times[kept], unit_s
 
 
 def _garbled(times: Times) -> Mask:
     """Single stamps that lost or gained digits on the line, or where the log began in mid-line."""
     steps = np.diff(times)
-    usual = 100 * np.percentile(np.abs(steps), 90) + 1e-9
-    there, back = steps[:-1], steps[1:]
-    spikes = (np.abs(there) > usual) & (np.abs(back) > usual) & (np.abs(there + back) < usual)
-    return np.concatenate([[steps[0] > usual], spikes, [False]])
+    usual = 100 * np.percentile(np.abs(steps[:: 1 + 2 * (len(steps) // _ENOUGH_ROWS)]), 90) + 1e-9
+    far = (steps > usual) | (steps < -usual)
+    leaps = np.flatnonzero(far[:-1] & far[1:])
+    garbled = np.zeros(len(times), bool)
+    garbled[leaps + 1] = np.abs(steps[leaps] + steps[leaps + 1]) < usual
+    garbled[0] = steps[0] > usual
+    return garbled
 
 
 def _may_be_count(times: Times, heading: str, nominal_hz: float | None) -> bool:
     """0, 1, 2 may be milliseconds, or the number of the row or of its packet."""
-    steps = np.diff(times)
+    steps = np.diff(times := times[:_ENOUGH_ROWS])
     if times[0] >= 1e9 or not np.array_equal(times, np.rint(times)) or not steps.any():
         return False
     if nominal_hz and abs(nominal_hz / 1000 - 1) < RATES_AGREE and (steps > 0).all():
@@ -180,14 +198,14 @@ def _may_be_count(times: Times, heading: str, nominal_hz: float | None) -> bool:
 
 
 def _only_plausible_unit_s(times: Times) -> float:
-    steps = np.sort(np.abs(np.diff(times)))
+    steps = np.sort(np.abs(np.diff(times[:_ENOUGH_ROWS])))
     typical = steps[: len(steps) - min(5, len(steps) // 1000 + 1)].mean()  # not a hole or a wrap
     low, high = _UNITLESS_RATES_HZ
     units_s = (1.0, 1e-3, 1e-6, 1e-9)
     return next((unit for unit in units_s if 1 / high <= typical * unit <= 1 / low), 1.0)
 
 
-def _counted(column: list[str], rate_hz: float) -> tuple[Rows, Timing] | None:
+def _counted(column: Packed, rate_hz: float) -> tuple[Rows, Timing] | None:
     """Rows numbered by the logger: a skipped number is a lost sample."""
     numbers = cells.numbers(column)
     rows = np.flatnonzero(np.isfinite(numbers))
@@ -211,9 +229,9 @@ def _check_preamble(path: Path, timed_hz: float, stated_hz: float | None) -> Non
         )
 
 
-def _placed(values: Times, leads_off: Mask, rows: Rows, clock: Timing) -> tuple[Times, Mask]:
+def _placed(values: Samples, leads_off: Mask, rows: Rows, clock: Timing) -> tuple[Samples, Mask]:
     """The rows on an even grid, with NaN in the holes."""
-    grid = np.arange(round(clock.places[-1]) + 1)
+    grid = np.arange(round(clock.places[-1]) + 1, dtype=np.int32)
     if len(grid) == len(rows) and np.array_equal(grid, clock.places):
         return values[rows], leads_off[rows]
     placed = np.interp(grid, clock.places, values[rows])

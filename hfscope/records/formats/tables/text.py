@@ -123,6 +123,8 @@ def _decode(content: bytes, whole: bool) -> str:
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 8:
         return content.decode("utf-16-le" if odd > even else "utf-16-be", "replace")
+    if content.isascii():
+        return content.decode()
     four_bytes = re.search(rb"[\x81-\x84]\d[\x81-\xfe]\d", content[:HEAD_BYTES])  # only GB 18030
     for encoding in ("utf-8", "gb18030"):
         text = codecs.getincrementaldecoder(encoding)("replace").decode(content, final=whole)

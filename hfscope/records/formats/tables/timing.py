@@ -7,9 +7,9 @@ anchors) are fitted. Where the anchors fall behind for good, rows were lost: tha
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ MIN_RATE_HZ = 20.0
 MAX_RATE_HZ = 200_000.0
 RATES_AGREE = 0.05  # a sketch that asks for 1000 Hz gets 977
 
+_LONG_ROWS = 500_000
 _LONGEST_BURST_S = 1.05
 _BACKWARD_JITTER_S = 0.1
 _DRIFT_WINDOW_S = 1.0
@@ -29,7 +30,7 @@ _HARMLESS_DRIFT_S = 0.002
 # A day, half a day, Excel's mm:ss, Arduino's micros(), and milliseconds in 16 bits.
 _WRAPS_S = (86_400.0, 43_200.0, 3600.0, 2**32 / 1e6, 2**16 / 1e3)
 
-Rows = NDArray[np.intp]
+Rows = NDArray[np.integer[Any]]
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Timing:
     """
 
     rate_hz: float
-    places: Times
+    places: Times | Rows
     holes: Rows
 
 
@@ -84,8 +85,10 @@ def rounded_rate(rate_hz: float, count: int) -> float:
     return float(whole) if abs(whole - rate_hz) * count < rate_hz / 2 else rate_hz
 
 
-def rising(path: Path, times_s: Times, lines: Sequence[int]) -> Times:
+def rising(path: Path, times_s: Times, lines: Rows) -> Times:
     """Times from zero that never fall, with the clock's wrap-arounds undone."""
+    if times_s[0] == 0 and (times_s[1:] >= times_s[:-1]).all():
+        return times_s
     steps = np.diff(times_s)
     wrapped = np.zeros(len(times_s))
     for row in np.flatnonzero(steps < -_BACKWARD_JITTER_S).tolist():
@@ -105,6 +108,8 @@ def rising(path: Path, times_s: Times, lines: Sequence[int]) -> Times:
 
 def fit(times_s: Times) -> Timing | None:
     """None if the stamps are too few or too coarse to give a rate."""
+    if even := _long_and_even(times_s):
+        return even
     steps = np.diff(times_s)
     tick_s = _tick_s(steps)
     if tick_s is None:
@@ -130,6 +135,19 @@ def fit(times_s: Times) -> Timing | None:
             places = np.maximum.accumulate(places - places[0])
         return Timing(1 / period_s, places, holes)
     return Timing(rounded_rate(1 / period_s, len(places)), places, holes[lost > 0])
+
+
+def _long_and_even(times_s: Times) -> Timing | None:
+    """Stamps that a program computed need none of the fit's memory."""
+    count = len(times_s)
+    if count < _LONG_ROWS or not (period_s := times_s[-1] / (count - 1)) > 0:
+        return None
+    places = np.arange(count, dtype=np.int32)
+    for first in range(0, count, _LONG_ROWS):
+        part = slice(first, first + _LONG_ROWS)
+        if np.abs(times_s[part] - places[part] * period_s).max() > period_s / 4:
+            return None
+    return Timing(rounded_rate(1 / period_s, count), places, places[:0])
 
 
 def _tick_s(steps: Times) -> float | None:

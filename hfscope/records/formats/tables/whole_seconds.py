@@ -26,7 +26,8 @@ _STEADY_SHARE = 0.75  # with fewer whole seconds, losses cannot be told from a l
 
 
 def are_whole(times_s: Times) -> bool:
-    return bool(np.abs(times_s - np.rint(times_s)).max() < 1e-6)
+    parts = np.array_split(times_s, 1 + len(times_s) // 10**6)
+    return all(np.abs(part - np.rint(part)).max() < 1e-6 for part in parts)
 
 
 def fit(path: Path, times_s: Times, nominal_hz: float | None) -> tuple[Mask, Timing] | None:
