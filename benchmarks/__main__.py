@@ -13,6 +13,7 @@ BENCHMARKS = (
     "r_peaks",
     "long_recording",
     "jobs",
+    "server",
     "live_view",
     "review_view",
     "archive",

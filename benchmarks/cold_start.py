@@ -25,7 +25,7 @@ def measure(folder: Path) -> Iterator[Ratio]:
         saved.seconds / scipy.seconds,
         f"{saved.seconds:.2f} s against {scipy.seconds:.2f} s",
         "at most",
-        2.5,
+        1.3,
     )
     yield Ratio(
         "15 s WAV and CSV, times as fast as the thesis's chain",
@@ -35,7 +35,7 @@ def measure(folder: Path) -> Iterator[Ratio]:
         3,
     )
     detail = f"the thesis's chain: {thesis.peak_mb:.0f} MB"
-    yield Ratio("peak memory, MB", max(saved.peak_mb, paired.peak_mb), detail, "at most", 350)
+    yield Ratio("peak memory, MB", max(saved.peak_mb, paired.peak_mb), detail, "at most", 300)
 
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ def measure(folder: Path) -> Iterator[Ratio]:
         yield Ratio("processor time of 2 jobs, times that of 1", two.seconds / one.seconds, detail)
     else:
         yield Ratio(
-            "2 jobs, times as fast as 1", one.seconds / two.seconds, detail, "at least", 1.5
+            "2 jobs, times as fast as 1", one.seconds / two.seconds, detail, "at least", 1.7
         )
 
 

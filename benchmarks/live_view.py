@@ -79,7 +79,7 @@ def measure() -> list[Ratio]:
     short_ms = 1000 * max(SECONDS - signal.duration_s for signal in recorded)
     return [
         _within(f"{traces} traces, recording", calm_ms, "at least"),
-        _within("while analysing as well", frames_ms, None),
+        _within("while analysing as well", frames_ms, "at least"),
         Ratio("Samples lost meanwhile", lost, f"{len(analyses) - 1} analyses", "at most", 0),
         Ratio("Most by which a channel falls short, ms", short_ms, "", "at most", 20),
     ]

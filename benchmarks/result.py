@@ -20,7 +20,7 @@ def measure() -> Iterator[Ratio]:
         turns=9,
     )
     detail = f"{ours_s:.3f} s against {thesis_s:.3f} s"
-    yield Ratio("times as fast as the thesis's chain", thesis_s / ours_s, detail, "at least", 3)
+    yield Ratio("times as fast as the thesis's chain", thesis_s / ours_s, detail, "at least", 10)
 
 
 if __name__ == "__main__":

@@ -63,23 +63,23 @@ def time_calls(*calls: Callable[[], object], turns: int) -> list[float]:
     return [statistics.median(taken[1:]) for taken in times]
 
 
-def time_commands(*commands: Command, turns: int, warm: bool = True) -> list[Cost]:
+def time_commands(*commands: Command, turns: int, warm: bool = True, status: int = 0) -> list[Cost]:
     """Median seconds and peak memory. The uncounted turn fills the disk and compiler caches."""
-    costs = [[_run(command) for command in commands] for _ in range(warm + turns)][warm:]
+    costs = [[_run(command, status) for command in commands] for _ in range(warm + turns)][warm:]
     return [
         Cost(statistics.median(cost.seconds for cost in each), max(cost.peak_mb for cost in each))
         for each in zip(*costs, strict=True)
     ]
 
 
-def _run(command: Command) -> Cost:
+def _run(command: Command, expected: int) -> Cost:
     with tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
         _, status, usage = os.wait4(process.pid, 0)
         wall_s = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
+        if process.returncode != expected:
             errors.seek(0)
             sys.exit(f"{command} failed:\n{errors.read().decode(errors='replace')}")
     peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)

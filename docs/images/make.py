@@ -35,9 +35,10 @@ def adult(out):
 
     bedside = Bedside(Archive(), DeviceChoice(simulated="gallop"), language="en")
     fill_in(bedside, "Test Patient B", "T-002", "74")
-    type_into(bedside.form.reason, "Short of breath")
+    for name, question in bedside.form.questions.items():
+        if name not in ("st_abnormal", "atrial_fibrillation"):
+            click(question.buttons[name not in ("chronic_lung_disease", "earlier_infarction")])
     bedside.record(15)
-    type_into(bedside.form.peptide, "820")
     bedside.save()
     bedside.listed(2)
     snap(bedside, out / "window.png")

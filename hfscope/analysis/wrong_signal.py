@@ -32,16 +32,16 @@ SOUND_AS_ECG = Caution(
 
 def is_an_ecg(sound: Signal) -> bool:
     """Noise is no heart sound either, so the R-peak detector must find its beats as well."""
-    if (sound_log_odds(sound) or 0) > ECG_BELOW:
-        return False
     start = sound.cut(sound.start_s, sound.start_s + LOOKED_AT_S)
-    slow = mended(
-        replace(start, samples=resample(start.bridged(), start.rate_hz, 250), rate_hz=250)
-    )
+    slow = replace(start, samples=resample(start.bridged(), start.rate_hz, 250), rate_hz=250)
+    if slow.duration_s < 1:
+        return False
     at_hz, power = mean_spectrum(slow.samples - slow.samples.mean(), slow.rate_hz, 1.0)
     if power[(at_hz > 2) & (at_hz < 15)].sum() < LEAST_SLOW_SHARE * power[at_hz > 2].sum():
         return False
-    return judge(slow, find_candidates(slow)).grade != "unusable"
+    if (sound_log_odds(slow) or 0) > ECG_BELOW:
+        return False
+    return judge(clean := mended(slow), find_candidates(clean)).grade != "unusable"
 
 
 def is_a_sound(ecg: Signal) -> bool:

@@ -44,16 +44,31 @@ def both_ways(sections: Samples, samples: Samples, padding: int, padtype: str = 
     """`sosfiltfilt` along the last axis, in overlapping blocks, since it works in float64."""
     count = samples.shape[-1]
     if count <= BLOCK:
-        return signal.sosfiltfilt(sections, samples, -1, padtype, padding).astype(np.float32)
+        return _filtfilt(sections, samples, padding, padtype).astype(np.float32)
     slowest = np.abs(signal.sos2zpk(sections)[1]).max()
     overlap = max(round(np.log(SETTLED) / np.log(slowest)), padding + 1)
     filtered = np.empty(samples.shape, np.float32)
     for start in range(0, count, BLOCK):
         first = max(start - overlap, 0)
         piece = samples[..., first : start + BLOCK + overlap]
-        piece = signal.sosfiltfilt(sections, piece, -1, padtype, padding)
+        piece = _filtfilt(sections, piece, padding, padtype)
         filtered[..., start : start + BLOCK] = piece[..., start - first :][..., :BLOCK]
     return filtered
+
+
+def _filtfilt(sections: Samples, samples: Samples, padding: int, padtype: str) -> Samples:
+    """SciPy's solves for the filter's steady state at each call, which is most of a short one."""
+    widths = [(0, 0)] * (samples.ndim - 1) + [(padding, padding)]
+    wave = np.pad(samples, widths, "reflect", reflect_type=padtype)  # type: ignore[call-overload]
+    steady = _steady_state(sections.tobytes()).reshape(-1, *[1] * (samples.ndim - 1), 2)
+    for _ in range(2):
+        wave = signal.sosfilt(sections, wave, zi=steady * wave[..., :1])[0][..., ::-1]
+    return wave[..., padding : wave.shape[-1] - padding]
+
+
+@lru_cache(maxsize=64)
+def _steady_state(sections: bytes) -> Samples:
+    return signal.sosfilt_zi(np.frombuffer(sections).reshape(-1, 6))
 
 
 def band_pass(

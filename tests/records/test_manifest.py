@@ -9,6 +9,7 @@ import soundfile
 from hfscope.domain.errors import InputError
 from hfscope.domain.exam import Exam
 from hfscope.domain.patient import Clinical, Newborn, OximetryRound, Patient, Peptide
+from hfscope.domain.resources import SAMPLES_DIR
 from hfscope.records.archive.store import Archive
 from hfscope.records.exporting import export
 from hfscope.records.folder_search import find_inputs
@@ -168,3 +169,16 @@ def test_a_folders_manifest_joins_files_below_it(folder):
         [["pcg"], ["pcg"]],
         [["pcg", "ecg"]],
     ]
+
+
+def test_form_columns_count_and_a_bad_cell_is_not_asked_and_named(tmp_path):
+    sound = next((SAMPLES_DIR / "normal").glob("*.wav"))
+    rows = ["pcg,age_years,orthopnoea,crackles,leg_oedema,spo2_percent", f"{sound},74,Yes,no,,900"]
+    (tmp_path / "list.csv").write_text("\n".join(rows))
+    (listed,) = read_manifest(tmp_path / "list.csv")
+    exam = listed.read()
+    assert (exam.patient.age_years, exam.clinical) == (
+        74,
+        Clinical(orthopnoea=True, crackles=False),
+    )
+    assert "spo2_percent" in exam.notices[0]

@@ -86,7 +86,10 @@ def classify(
     A model `beside` it overrules it by being sure, and surer, that the sound is abnormal. So a
     second model can never make an answer calmer.
     """
-    answers = [_classify(heard, load_classifier(each), vote) for each in (model, *beside)]
+    # By windows and not by cycles, which halves what a second model costs.
+    by_windows = [replace(one, r_peaks_s=np.empty(0)) for one in heard]
+    answers = [_classify(heard, load_classifier(model), vote)]
+    answers += [_classify(by_windows, load_classifier(each), vote) for each in beside]
     sure = (a for a in answers[1:] if (a[0].probability or 0) >= OVERRULES_FROM)
     finding, cast = max((answers[0], *sure), key=lambda answer: answer[0].probability or 0)
     return replace(finding, model=" + ".join(answer[0].model for answer in answers)), cast

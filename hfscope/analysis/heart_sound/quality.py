@@ -141,7 +141,12 @@ def _longest_silence_s(sound: Signal, frames: Frames) -> float:
     seconds = ndimage.maximum_filter1d(peaks, 11)[hearts > CLEAR_HEART_CHANCE]
     beat = np.quantile(seconds, 0.6) if len(seconds) else 0.0
     runs = runs_of((peaks < SILENT * beat) & recorded.all(axis=1))
-    lengths = (end - first for first, end in runs if hearts[first:end].mean() < CLEAR_HEART_CHANCE)
+    lengths = (
+        end - first
+        for first, end in runs
+        if hearts[first:end].mean() < CLEAR_HEART_CHANCE
+        or np.median(peaks[first:end]) < 0.01 * SILENT * beat  # the network hears at any gain
+    )
     return float(max(lengths, default=0) + 2) / 10
 
 

@@ -30,7 +30,7 @@ SEGMENTERS: dict[str, Segmenter] = {
     "u-net": lambda _sound, frames, ecg: decode(
         guided(frames, ecg.r_peaks_s, ecg.unread) if ecg else frames
     ),
-    "two-stage-cnn": lambda sound, _frames, _ecg: by_two_stage_cnn(sound),
+    "two-stage-cnn": lambda sound, frames, _ecg: by_two_stage_cnn(sound, frames),
     "ecg-timing": lambda _sound, _frames, ecg: by_ecg_timing(ecg.waves if ecg else ()),
     "envelope": lambda sound, _frames, _ecg: by_envelope(sound),
 }

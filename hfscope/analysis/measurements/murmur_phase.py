@@ -16,6 +16,7 @@ BAND_HZ = (110.0, 600.0)  # above a gallop
 EDGE_S = 0.03  # of a heart sound's tail
 SHORTEST_S, LONGEST_S = 0.06, 1.5
 FEWEST_BEATS = 4
+POINTS = 151  # of each stretch
 NAMED_FROM_DB = 5.0  # which no diastole of 205 normal adults reached, in folds 1 to 4
 
 
@@ -46,9 +47,9 @@ def loudest_phase(
         if len(edges_s) < FEWEST_BEATS:
             return None
         # Medians, so that neither a click nor one noisy beat passes for a murmur.
-        levels.append(
-            np.median([np.median(size[sound.index(a) : sound.index(b)]) for a, b in edges_s])
-        )
+        firsts, ends = ((edges_s - sound.start_s) * sound.rate_hz).T
+        places = np.linspace(firsts, ends, POINTS).astype(np.intp).clip(0, len(size) - 1)
+        levels.append(np.median(np.median(size[places], axis=0)))
     systole, *diastole = 20 * np.log10(np.maximum(levels, 1e-4 * size.max() + 1e-30))
     return max(
         Loudest("systolic", round(float(systole - min(diastole)), 1)),

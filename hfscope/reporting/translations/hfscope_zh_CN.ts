@@ -664,6 +664,10 @@
       <translation>膜型</translation>
     </message>
     <message>
+      <source>Diastole is {value:.0f} dB louder than systole, as with a diastolic murmur.</source>
+      <translation>舒张期比收缩期响 {value:.0f} dB，可能为舒张期杂音。</translation>
+    </message>
+    <message>
       <source>Diastolic pressure</source>
       <translation>舒张压</translation>
     </message>
@@ -3634,6 +3638,10 @@ It can be restored from there.</source>
       <translation>检出（概率 {p:.2f}）</translation>
     </message>
     <message>
+      <source>diastolic</source>
+      <translation>舒张期</translation>
+    </message>
+    <message>
       <source>early systolic</source>
       <translation>收缩早期</translation>
     </message>
@@ -3798,6 +3806,10 @@ Recover it?</source>
     <message>
       <source>stalled</source>
       <translation>数据中断</translation>
+    </message>
+    <message>
+      <source>systolic</source>
+      <translation>收缩期</translation>
     </message>
     <message>
       <source>uncalibrated</source>

@@ -1,4 +1,5 @@
 import os
+import termios
 import threading
 import time
 
@@ -132,3 +133,22 @@ def test_a_file_is_not_a_port(tmp_path):
 )
 def test_pyserials_errors_on_linux_and_windows_get_their_remedies(error, advice):
     assert advice in why_not_open("COM7", 115200, error)
+
+
+def test_garbage_makes_it_try_the_usual_baud_rates(monkeypatch):
+    monkeypatch.setattr("hfscope.acquisition.sources.serial_port.GARBLED_S", 0)
+    board, host = os.openpty()
+    source = SerialSource(os.ttyname(host), rate_hz=500)
+    source.connect()
+
+    def sent_at_57600():
+        matches = termios.tcgetattr(host)[4] == termios.B57600
+        os.write(board, b"512\n" * 50 if matches else bytes(range(128, 256)))
+        return source.read()
+
+    try:
+        assert set(wait_for(sent_at_57600)[-1].samples.ravel()) == {512}
+    finally:
+        source.close()
+        os.close(board)
+        os.close(host)

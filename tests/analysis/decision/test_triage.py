@@ -228,7 +228,7 @@ def test_a_ward_model_counts_unless_it_only_repeats_the_peptide(
 
 def test_a_child_is_neither_cleared_nor_labelled_by_adult_rules():
     assert judge(age=17.9).level == CANNOT
-    assert judge(age=0, peptide=LOW).level == CANNOT
+    assert judge(heart(bpm=130), age=0, peptide=LOW).level == CANNOT
     assert judge(heart(emat_percent=20), age=10).level == CANNOT
     assert judge(age=10, peptide=HIGH).level == UNSURE
     assert judge(age=10, findings=(ABNORMAL,)).level == UNSURE
@@ -308,14 +308,14 @@ def test_a_normal_ecg_is_evidence_against_but_neither_judges_the_sound_nor_offse
 
 NO_ITEM = dict.fromkeys(BREST_ITEMS, False)
 NINE_POINTS = {"sudden_onset": True, "earlier_heart_failure": True, "crackles": True}
-NINE_POINTS |= {"orthopnoea": True, "night_onset": True}  # with an age over 65
+NINE_POINTS |= {"orthopnoea": True, "night_onset": True}  # with an age of 65 or more
 
 
 @pytest.mark.parametrize(
     ("age", "form", "scores", "band", "level"),
     [
         (70, NO_ITEM | NINE_POINTS, (9, 9), "high", SIGNS),
-        (65, NO_ITEM | NINE_POINTS, (8, 8), "intermediate", UNSURE),
+        (64, NO_ITEM | NINE_POINTS, (8, 8), "intermediate", UNSURE),
         (70, NINE_POINTS, (7, 13), None, UNSURE),
         (70, NO_ITEM | {"crackles": True}, (3, 3), "low", NONE),
         (70, NO_ITEM | {"crackles": True, "leg_oedema": True}, (4, 4), "intermediate", UNSURE),
@@ -364,7 +364,7 @@ def test_a_pause_is_not_hidden_by_an_ordinary_rate_and_a_good_sound(age):
 def test_a_newborn_read_as_an_adult_is_still_a_child_with_its_oximetry(percent, level):
     taken = OximetryRound(datetime.now(UTC), percent, percent, True)
     exam = Exam((), newborn=Newborn(30, oximetry=(taken,)))
-    assert triage(exam, [heart()], [NORMAL]).level == level
+    assert triage(exam, [heart(bpm=130)], [NORMAL]).level == level
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,6 @@ from hfscope.analysis.heart_sound.reading import read_sound
 from hfscope.analysis.heart_sound.segmentation.decoding import decode
 from hfscope.analysis.heart_sound.segmentation.ecg_timing import by_ecg_timing, guided
 from hfscope.analysis.heart_sound.segmentation.peaks import with_peaks
-from hfscope.analysis.heart_sound.segmentation.two_stage import voted
 from hfscope.domain.errors import InputError
 from hfscope.domain.report import EcgWave, HeartSound
 from hfscope.domain.signal import Signal, Span
@@ -171,13 +170,6 @@ def test_the_newborn_paper_puts_s1_after_qrs_onset_and_s2_at_t_end():
     assert 1.02 <= s1.start_s <= 1.04
     assert 0.1 <= s1.end_s - s1.start_s <= 0.135
     assert s2.start_s == pytest.approx(1.38)
-
-
-def test_neighbouring_frames_outvote_one_that_is_sure_and_wrong():
-    is_sound = np.array([0, 1, 1, 1, 0, 1, 0], bool)
-    sounds = voted(np.arange(7) * 0.025, is_sound, np.array([0, 1, -9, 1, 0, -1, 0]))
-    assert middles_s(sounds, "S1") == pytest.approx([0.05])
-    assert middles_s(sounds, "S2") == pytest.approx([0.125])
 
 
 def test_an_unknown_segmenter_is_refused_with_the_names_to_choose_from():

@@ -6,13 +6,18 @@ frames step 24 ms, not 25, which is a whole number of the spectrogram's hops.
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy.special import expit
 
 from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ
+from hfscope.analysis.heart_sound.network import Frames
+from hfscope.analysis.heart_sound.segmentation.decoding import decode
 from hfscope.analysis.model_folder import load_model
 from hfscope.domain.report import HeartSound
-from hfscope.domain.signal import Mask, Samples, Signal, Times, runs_of
+from hfscope.domain.signal import Samples, Signal, Times
 from hfscope.dsp.features import log_mel
 from hfscope.dsp.wavelet_denoising import db8
 
@@ -22,10 +27,14 @@ WINDOW, HOP = 64, 16
 COLUMNS_PER_STEP = 3
 FRAME_S = 0.125
 FLOOR_DB = -60.0
+LEANING = -0.8  # against the locator, which takes murmurs for sounds. Chosen on fold 1.
 FRAMES_AT_ONCE = 64
 
 
-def by_two_stage_cnn(sound: Signal) -> list[HeartSound]:
+def by_two_stage_cnn(sound: Signal, grid: Frames) -> list[HeartSound]:
+    """`grid` gives only the times. The paper's vote names each sound by its own 125 ms, in which
+    S1 and S2 are often alike. Here they must also alternate, so the whole recording votes.
+    """
     images, middles_s = frames_of(sound)
     images, middles_s = images[::COLUMNS_PER_STEP], middles_s[::COLUMNS_PER_STEP]
     model = load_model(MODEL)
@@ -35,18 +44,14 @@ def by_two_stage_cnn(sound: Signal) -> list[HeartSound]:
             for first in range(0, len(images), FRAMES_AT_ONCE)
         ]
     )
-    return voted(middles_s, logits[:, 0] > 0, logits[:, 1] - logits[:, 2])
-
-
-def voted(middles_s: Times, is_sound: Mask, s1_margins: Samples) -> list[HeartSound]:
-    """Each run of sound frames is one sound, at its middle, and named by most of its frames."""
-    marks = []
-    for first, end in runs_of(is_sound):
-        margins = s1_margins[first:end]
-        lead = np.sign(margins).sum() or margins.sum()
-        at_s = float(middles_s[first:end].mean())
-        marks.append(HeartSound("S1" if lead > 0 else "S2", at_s - FRAME_S / 2, at_s + FRAME_S / 2))
-    return marks
+    located, first = (
+        np.interp(grid.times_s, middles_s, expit(log_odds))
+        for log_odds in (logits[:, 0] + LEANING, logits[:, 1] - logits[:, 2])
+    )
+    between = (1 - located) / 2
+    s1, s2 = (located * np.minimum(2 * chance, 1) for chance in (first, 1 - first))
+    states = np.array([s1, between, s2, between], np.float32)
+    return decode(replace(grid, states=states, heart=np.ones_like(grid.heart)))
 
 
 def frames_of(sound: Signal) -> tuple[Samples, Times]:

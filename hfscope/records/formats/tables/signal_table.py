@@ -26,6 +26,7 @@ _UNITLESS_RATES_HZ = (timing.MIN_RATE_HZ, 16_000.0)
 
 def read_table(path: Path, choices: Choices) -> Recording:
     """The rate is that of the column of times, or else of the preamble, or else the user's."""
+    _refuse_too_many_lines(path)
     content = dialects.as_plain_table(path, text.read_text(path))
     _refuse_if_too_long(path, content, choices)
     layout = find_layout(path, content)
@@ -37,21 +38,37 @@ def parse_table(path: Path, content: str, choices: Choices) -> Recording:
     return _recording(path, find_layout(path, content), choices)
 
 
+def _too_many_rows(path: Path) -> InputError:
+    return InputError(
+        Text(
+            "{path} holds more than the limit of {millions} million samples. "
+            "Cut it into shorter parts.",
+            path=str(path),
+            millions=limits.MAX_TABLE_ROWS // 10**6,
+        )
+    )
+
+
+def _refuse_too_many_lines(path: Path) -> None:
+    """Before anything is decoded."""
+    limits.check_file(path, limits.MAX_TABLE_BYTES)
+    count = 0
+    with limits.opening(path), path.open("rb") as file:
+        while block := file.read(limits.MEGABYTE):
+            ends = np.frombuffer(block, np.uint8) == ord("\n")
+            count += np.count_nonzero(ends[1:] > ends[:-1]) + int(ends[0])
+    if count > limits.MAX_TABLE_ROWS:
+        raise _too_many_rows(path)
+
+
 def _refuse_if_too_long(path: Path, content: str, choices: Choices) -> None:
     """Judged from the number of lines and the first of them, as parsing all could take a minute."""
     if len(content) < _QUICK_CHARACTERS:
         return
     rows = content.count("\n") - content.count("\n\n")
     on_one_line = "\n" not in content[len(content) // 2 :].rstrip()
-    if (max(map(content.count, " ,;\t")) if on_one_line else rows) > limits.MAX_TABLE_ROWS:
-        raise InputError(
-            Text(
-                "{path} holds more than the limit of {millions} million samples. "
-                "Cut it into shorter parts.",
-                path=str(path),
-                millions=limits.MAX_TABLE_ROWS // 10**6,
-            )
-        )
+    if on_one_line and max(map(content.count, " ,;\t")) > limits.MAX_TABLE_ROWS:
+        raise _too_many_rows(path)
     head = content[: text.HEAD_BYTES].rpartition("\n")[0]
     try:
         start = parse_table(path, head, choices)
@@ -163,13 +180,14 @@ def _stamps(column: Packed, heading: str) -> tuple[Rows, Times, float | None]:
         times = np.fromiter(stamps, float, len(column))
     else:
         times, unit_s = cells.numbers(column), headings.seconds_per_unit(heading)
-    rows = np.flatnonzero(np.isfinite(times)).astype(np.int32)
-    times = times[rows]
+    rows = np.arange(len(times), dtype=np.int32)
+    if not (timed := np.isfinite(times)).all():
+        rows, times = rows[timed], times[timed]
     kept: slice | Mask = slice(None)
     if (times[1:] <= times[:-1]).all() and (times[1:] < times[:-1]).any():
         kept = slice(None, None, -1)
-    elif len(rows) > 4:
-        kept = ~_garbled(times)
+    elif len(rows) > 4 and (garbled := _garbled(times)).any():
+        kept = ~garbled
     return rows[kept], times[kept], unit_s
 
 
