@@ -84,6 +84,7 @@ def fill_in(bedside, name, patient_id, age):
 
 
 def snap(bedside, path):
+    bedside.main_layout.notice.hide()  # it shows a path
     bedside.main_layout.start_bar.start.setFocus()
     rounds = iter(range(20))
     wait_until(lambda: next(rounds, None) is None)

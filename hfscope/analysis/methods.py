@@ -66,4 +66,4 @@ class Methods:
     @classmethod
     def thesis(cls) -> Methods:
         """The chain of Qiu 2024. Steps that it lacks keep their defaults."""
-        return cls(r_peaks="thesis", denoiser="sym8", vote="five-cycle")
+        return cls(r_peaks="thesis", denoiser="sym8", vote="five-cycle", classifier="thesis-mfcc")

@@ -127,7 +127,9 @@ class ResultPanel(QScrollArea):
         self.tiles.tapped.connect(self.tile_tapped)
         self._column.addWidget(self.tiles)
         notes = [tr("Simulated data, not a patient.")] if report.simulated else []
-        if seconds := sum(recording.duration_s for recording in report.recordings):
+        # Sites that were recorded at once share an ECG, and count once.
+        takes = {one.r_peaks_s or n: one.duration_s for n, one in enumerate(report.recordings)}
+        if seconds := sum(takes.values()):
             notes.append(tr("{length} recorded.", length=wording.length_text(seconds)))
         missing = [site for site in session.route if site not in session.recorded_sites]
         if session.site in missing and session.exam.recordings:

@@ -10,7 +10,7 @@ from hfscope.training.augment import Augment
 from hfscope.training.cohorts import public
 from hfscope.training.loop import Schedule
 
-STEPS = 3000
+STEPS = 1500
 LIMIT = "Its denoiser removes faint murmurs with the noise, so it hears less than the default."
 
 

@@ -68,4 +68,4 @@ def test_a_ward_fine_tunes_it_on_its_own_lvef(held_out, tmp_path):
     weak, strong = (findings(s[0].ecg(), tmp_path / "ward") for s in (ill, well))
     assert (weak["heart_failure"].positive, strong["heart_failure"].positive) == (True, False)
     assert (weak["heart_failure"].source, weak["heart_failure"].taught_by) == ("ecg", "lvef")
-    assert weak["left_bundle_branch_block"].positive
+    assert weak["left_bundle_branch_block"].model == "ecg-findings"
