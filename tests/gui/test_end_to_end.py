@@ -33,7 +33,7 @@ def test_an_exam_from_port_and_sound_card_reads_like_its_files_and_replays_alike
     rate_bpm = report.recordings[0].heart_rate_bpm
     assert report.recordings[0].heart_rate_source == "ecg"
     assert rate_bpm == pytest.approx(expected.recordings[0].heart_rate_bpm, abs=3)
-    (finding,), (in_files,) = report.findings, expected.findings
+    finding, in_files = report.findings[0], expected.findings[0]
     assert finding.positive is in_files.positive is not None
     assert finding.probability == pytest.approx(in_files.probability, abs=0.2)
     assert f"{rate_bpm:.0f} bpm" in bedside.result

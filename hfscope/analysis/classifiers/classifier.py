@@ -32,7 +32,7 @@ from hfscope.domain.signal import Samples
 from hfscope.domain.sites import SITE_NAMES, Site
 from hfscope.domain.text import Caution, Text
 
-OVERRULES_FROM = 2 / 3  # twice as likely as not
+OVERRULES_FROM = 0.9
 WINDOWS_AT_ONCE = 8  # more would spill out of the processor's cache
 
 
