@@ -25,8 +25,8 @@ def resample(samples: Samples, rate_hz: float, target_hz: float) -> Samples:
     stream, pieces, done = soxr.ResampleStream(rate_hz, target_hz, 1), [], 0
     for start in range(0, len(samples), BLOCK):
         block = samples[start : start + BLOCK]
-        block = block - _line(len(block), first + slope * start, slope)
-        piece = stream.resample_chunk(block, last=start + BLOCK >= len(samples))
+        rest = block - _line(len(block), first + slope * start, slope)
+        piece = stream.resample_chunk(rest, last=start + BLOCK >= len(samples))
         step = slope * rate_hz / target_hz
         pieces.append(piece + _line(len(piece), first + step * done, step))
         done += len(piece)

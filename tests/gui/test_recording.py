@@ -163,7 +163,7 @@ def test_a_retake_that_is_cut_short_replaces_nothing_unasked(launch, filed):
     bedside.open_listed("Test Alpha")
     bedside.main_layout.signals.setCurrentIndex(0)
     click(bedside.main_layout.outcome.guide.buttons["mitral"])
-    with bedside.answering("Same patient", "Retake", "The earlier one"):
+    with bedside.answering("Same patient", "The earlier one"):
         bedside.record(BRIEFLY_S)
     assert bedside.session.exam == read_exam(folder)
     assert bedside.window.controller.journal is None

@@ -71,7 +71,8 @@ def around(ecg: Signal, times_s: Times, reach_s: float) -> NDArray[np.intp]:
 def _stuck(ecg: Signal) -> list[Span]:
     same = ecg.samples[1:] == ecg.samples[:-1]
     runs = runs_of(same)
-    runs = runs[runs[:, 1] + 1 - runs[:, 0] >= max(RAIL_S * ecg.rate_hz, 2)] + [0, 1]
+    runs = runs[runs[:, 1] + 1 - runs[:, 0] >= max(RAIL_S * ecg.rate_hz, 2)]
+    runs[:, 1] += 1
     if not len(runs):
         return []
     valid, spans = ecg.valid(), []

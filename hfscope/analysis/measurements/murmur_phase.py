@@ -43,7 +43,7 @@ def loudest_phase(
     levels = []
     for edges_s in map(np.array, stretches.values()):
         if len(edges_s):
-            edges_s = edges_s[~touching(*edges_s.T, (*sound.gaps, *left_out))]
+            edges_s = edges_s[~touching(edges_s[:, 0], edges_s[:, 1], (*sound.gaps, *left_out))]
         if len(edges_s) < FEWEST_BEATS:
             return None
         # Medians, so that neither a click nor one noisy beat passes for a murmur.

@@ -56,7 +56,7 @@ def _refuse_too_many_lines(path: Path) -> None:
     with limits.opening(path), path.open("rb") as file:
         while block := file.read(limits.MEGABYTE):
             ends = np.frombuffer(block, np.uint8) == ord("\n")
-            count += np.count_nonzero(ends[1:] > ends[:-1]) + int(ends[0])
+            count += int(np.count_nonzero(ends[1:] > ends[:-1]) + ends[0])
     if count > limits.MAX_TABLE_ROWS:
         raise _too_many_rows(path)
 
