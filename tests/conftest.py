@@ -2,12 +2,14 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if sys.platform == "linux":  # elsewhere, Qt finds no fonts off the screen
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # A run started in the background ignores Ctrl+C, and so would the commands that tests interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 

@@ -30,6 +30,9 @@ class Tiles(QWidget):
         for place, tile in enumerate(tiles):
             self.buttons[tile.name] = self._button(tile)
             grid.addWidget(self.buttons[tile.name], *divmod(place, across))
+        for line in range(grid.rowCount()):  # under long alerts they scroll, and never overlap
+            grid.setRowMinimumHeight(line, TILE_PX)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Minimum)
         grid.addWidget(self.meaning, grid.rowCount(), 0, 1, across)
 
     def _button(self, tile: Tile) -> QPushButton:
