@@ -3,6 +3,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 import pytest
+from PyQt5.QtCore import Qt
 
 from hfscope.acquisition.devices import DeviceChoice
 from hfscope.acquisition.simulator.synthetic import synthetic_exam
@@ -18,6 +19,7 @@ SIMULATOR = DeviceChoice(simulated="normal")
 
 @pytest.fixture(scope="session")
 def themed(qapp):
+    qapp.setAttribute(Qt.AA_DontUseNativeDialogs)  # which a test cannot answer
     apply_theme(qapp)
 
 
