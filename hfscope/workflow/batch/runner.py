@@ -144,6 +144,7 @@ def process_pool(jobs: int) -> ProcessPoolExecutor:
 
 def _start_job() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to answer
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a fork has the server's handler
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
