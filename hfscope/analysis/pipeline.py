@@ -96,6 +96,16 @@ def reassess(report: Report, exam: Exam) -> Report:
     )
 
 
+def form_warning(exam: Exam) -> Report | None:
+    """A failed oximetry or a high BNP needs no model, and must show when the analysis fails."""
+    report = reassess(Report(mode=exam.mode, simulated=exam.simulated), exam)
+    if screening := report.screening:
+        urgent = screening.outcome == "refer" or screening.retest_due_at is not None
+    else:
+        urgent = report.triage.level == "signs_of_heart_failure"
+    return report if urgent or report.alerts else None
+
+
 def choose_models(
     mode: Mode, choice: ModelChoice = None, methods: Methods | None = None
 ) -> list[Model]:

@@ -56,6 +56,9 @@ def result(exam: Exam, report: Report, entry: Entry, other_names: Sequence[str])
     if saved_level not in (None, level):
         was = wording.level_name(saved_level or "")
         cautions.append(tr("This exam was saved as “{level}”.", level=was))
+    summary = say((report.screening or report.triage).summary)
+    if report.error not in (None, summary):
+        cautions.append(say(report.error))
     alerts = wording.alert_lines(report) or [tr("ALERT")] * bool(entry.alerts and report.error)
     return {
         "title": wording.whose(exam),
@@ -64,7 +67,7 @@ def result(exam: Exam, report: Report, entry: Entry, other_names: Sequence[str])
         "cautions": cautions,
         "verdict": wording.level_name(level),
         "tone": asdict(wording.tone_of(report)),
-        "summary": say((report.screening or report.triage).summary),
+        "summary": summary,
         "next_step": wording.next_step(report),
         "tiles": [
             tile._asdict() | {"value": tile.marked_value, "tone": encode(tile.tone)}

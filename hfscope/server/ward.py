@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from weakref import WeakValueDictionary
 
-from hfscope.analysis.pipeline import reassess
+from hfscope.analysis.pipeline import form_warning, reassess
 from hfscope.domain.errors import HfscopeError, InputError
 from hfscope.domain.exam import Exam, Review
 from hfscope.domain.patient import Diagnosis
@@ -61,10 +61,7 @@ class Ward:
 
     def store(self, exam: Exam) -> Report:
         report = self.workers.analyse(exam)
-        if report.error:  # the form may hold an alert all the same
-            from_form = reassess(Report(mode=exam.mode), exam)
-            report = replace(report, alerts=from_form.alerts)
-        self.archive.save(exam, None if report.error and not report.alerts else report)
+        self.archive.save(exam, None if report.error and not form_warning(exam) else report)
         return replace(report, input=None)
 
     def open(self, entry: Entry) -> Opened:

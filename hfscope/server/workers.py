@@ -50,7 +50,7 @@ class Workers:
 
             (report,) = run_on_cluster([exam], self._options, self._scheduler)
         except Exception as error:
-            return runner.failure("The exam", error, exam.mode)
+            return runner.failed_analysis("The exam", error, exam)
         return report
 
     def close(self) -> None:

@@ -172,12 +172,9 @@ class Workflow(UserInterface):
         self.announce("analysed")
 
     def _decide_from_form(self) -> None:
-        """A failed oximetry or a high BNP needs no model, and must show without one."""
-        exam = self.session.exam
-        report = _reassess(Report(mode=exam.mode, simulated=exam.simulated), exam)
-        retest = report.screening and report.screening.retest_due_at
-        urgent = report.alerts or level_of(report) in ("signs_of_heart_failure", "refer")
-        self.session.warning = report if urgent or retest else None
+        from hfscope.analysis.pipeline import form_warning
+
+        self.session.warning = form_warning(self.session.exam)
 
 
 def _reassess(report: Report, exam: Exam) -> Report:

@@ -133,11 +133,15 @@ def test_a_cluster_analyses_and_an_exam_is_saved_even_when_that_is_gone(tmp_path
             on_cluster = send(to=served).json()["report"]
             cluster.close()
             without = send({"clinical.spo2_percent": 80}, to=served).json()["report"]
+            bnp = send({"clinical.BNP": 2500}, to=served).json()["report"]
         finally:
             served.kill()
     assert on_cluster == send().json()["report"]
     assert "cannot be reached" in without["error"]
-    assert [entry.alerts for entry in served.archive.search()] == [("low_saturation",), ()]
+    assert bnp["error"] and bnp["triage"]["level"] == "signs_of_heart_failure"
+    listed = served.archive.search()
+    assert [entry.alerts for entry in listed] == [(), ("low_saturation",), ()]
+    assert listed[0].level == "signs_of_heart_failure"
 
 
 def test_no_request_breaks_a_route_or_its_description(server):

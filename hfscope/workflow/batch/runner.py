@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING
 from threadpoolctl import threadpool_limits
 
 from hfscope.analysis.methods import Methods
-from hfscope.analysis.pipeline import analyze
+from hfscope.analysis.pipeline import analyze, form_warning
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import Exam, Mode
 from hfscope.domain.profile import Profile
@@ -64,6 +64,12 @@ def failure(name: str, cause: str | Exception, mode: Mode | None = None) -> Repo
     return Report(input=name, error=message, triage=triage, mode=mode or "adult")
 
 
+def failed_analysis(name: str, cause: Exception, exam: Exam) -> Report:
+    """A `failure` that keeps what the exam's form warns of."""
+    failed = failure(name, cause, exam.mode)
+    return replace(form_warning(exam) or failed, input=name, error=failed.error)
+
+
 def read_exam(task: ExamInput | Exam, options: Options) -> Exam:
     if isinstance(task, Exam):
         return task
@@ -87,10 +93,12 @@ def analyze_exam(exam: Exam, options: Options) -> Report:
 def run_task(task: Task, options: Options) -> Report:
     if isinstance(task, Report):
         return task
+    name, exam = name_of(task), Exam((), mode=options.mode or "adult")
     try:
-        return replace(analyze_exam(read_exam(task, options), options), input=name_of(task))
+        exam = read_exam(task, options)
+        return replace(analyze_exam(exam, options), input=name)
     except Exception as error:  # one exam must not end a night's batch
-        return failure(name_of(task), error, options.mode)
+        return failed_analysis(name, error, exam)
 
 
 def run_here(tasks: Sequence[Task], options: Options, jobs: int) -> Reports:
