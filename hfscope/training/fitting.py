@@ -78,6 +78,14 @@ def train_classifier(cohort: Cohort, plan: Plan, out: Path, command: str) -> Car
     return card
 
 
+def train_shipped(name: str, cohort: Cohort, plan: Plan, out: Path) -> None:
+    schedule = plan.schedule
+    command = f"hfscope train --recipe {name} --data DATA --out OUT"
+    train_classifier(
+        cohort, plan, out, f"{command} --seed {schedule.seed} --steps {schedule.steps}"
+    )
+
+
 def work_folder(out: Path) -> Path:
     """Cached features and checkpoints, kept until the model is done so that a run can resume."""
     return out.resolve().with_name(f".{out.resolve().name}.training")

@@ -38,10 +38,11 @@ SHARES = {
 CINC = tuple(source for source in SHARES if source.startswith("cinc2016"))
 CINC_CREDIT = "PhysioNet/CinC Challenge 2016: Liu et al. 2016 (ODC-By)"
 CIRCOR_CREDIT = "CirCor DigiScope 1.0.3: Oliveira et al. 2022 (ODC-By)"
+BMD_CREDIT = "BUET Multi-disease Heart Sound data set, 2024 (published for research)"
 CREDITS = [
     CINC_CREDIT,
     CIRCOR_CREDIT,
-    "BUET Multi-disease Heart Sound data set, 2024 (published for research)",
+    BMD_CREDIT,
     "Yaseen, Son and Kwon 2018 (published for research)",
     "As added noise: ESC-10, Piczak 2015 (CC BY); PASCAL artefacts, Bentley et al. 2011; "
     "HLS-CMDS lung sounds, Torabi, Shirani and Reilly",
@@ -67,6 +68,16 @@ def public_examples(data: Path, sources: Collection[str] = tuple(SHARES)) -> lis
 def public_cohort(data: Path, sources: Collection[str] = tuple(SHARES)) -> Cohort:
     examples = [example for example in public_examples(data, sources) if is_certain(example)]
     return Cohort(examples, "abnormal_heart_sound", "published", CREDITS)
+
+
+def visit_cohort(data: Path, *sites: str) -> Cohort:
+    """BMD and CirCor, labelled by visit, so that one site and three answer the same question."""
+    examples = [
+        replace(e, positive=e.positive or e.columns["murmur"] == "present")
+        for e in public_examples(data, ("bmd", "circor"))
+        if e.site in sites and e.columns["murmur"] != "unknown"
+    ]
+    return Cohort(examples, "abnormal_heart_sound", "published", [CIRCOR_CREDIT, BMD_CREDIT])
 
 
 def is_certain(example: Example) -> bool:

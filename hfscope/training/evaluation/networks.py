@@ -29,19 +29,9 @@ Row = dict[str, Any]
 CLIP_S = 3.1
 
 
-def _visits(data: Path, *sites: str) -> Cohort:
-    """BMD and CirCor, labelled by visit, so that one site and three answer the same question."""
-    examples = [
-        replace(e, positive=e.positive or e.columns["murmur"] == "present")
-        for e in public.public_examples(data, ("bmd", "circor"))
-        if e.site in sites and e.columns["murmur"] != "unknown"
-    ]
-    return Cohort(examples, "abnormal_heart_sound", "published", public.CREDITS)
-
-
 COHORTS: dict[str, Callable[[Path], Cohort]] = {
-    "mitral": lambda data: _visits(data, "mitral"),
-    "three sites": lambda data: _visits(data, "mitral", "aortic", "pulmonic"),
+    "mitral": lambda data: public.visit_cohort(data, "mitral"),
+    "three sites": lambda data: public.visit_cohort(data, "mitral", "aortic", "pulmonic"),
     "CinC a": lambda data: public.public_cohort(data, ("cinc2016-a",)),
     "CirCor": lambda data: public.public_cohort(data, ("circor",)),
     "Yaseen": lambda data: public.public_cohort(data, ("yaseen",)),
