@@ -20,6 +20,8 @@ CLASSIFIERS = {
     "bands": ("densehf-net",),
     "thesis-mfcc": ("densehf-net-thesis",),
 }
+# Shipped for comparison. None helps the default on a source that it has not heard.
+PAPERS_MODELS = ("densehf-net-three-sites", "epcg-net", "newborn-cnn")
 CHOICES: dict[str, Collection[str]] = {
     "ecg_filter": ecg_filters.METHODS,
     "r_peaks": detectors.METHODS,

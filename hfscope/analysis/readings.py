@@ -11,7 +11,6 @@ from hfscope.analysis import wrong_signal
 from hfscope.analysis.classifiers.classifier_input import ClassifierInput
 from hfscope.analysis.ecg.findings.network import EcgOpinion
 from hfscope.analysis.ecg.reading import EcgReading, read_ecg
-from hfscope.analysis.heart_sound.denoising import clean
 from hfscope.analysis.heart_sound.reading import SoundReading, read_sound
 from hfscope.analysis.lung_sound.reading import LungReading, read_lung
 from hfscope.analysis.measurements.intervals import (
@@ -45,14 +44,12 @@ class Reading:
         if self.sound is None:
             return None
         sound, usable = self.sound.conditioned, self.sound.grade == "good"
-        if usable and denoiser != "none":
-            sound = clean(sound, denoiser)
         marks, left_out = self.sound.taught_sounds, self.sound.left_out
         heard = ClassifierInput(sound, self.recording.site, usable, sounds=marks, left_out=left_out)
-        if self.ecg is None or self.ecg.grade != "good":
-            return heard
-        delay_s = (self.recording.profile.sound_delay_ms or 0) / 1000
-        return replace(heard, r_peaks_s=self.ecg.r_peaks_s + delay_s, ecg=self.recording.ecg)
+        if self.ecg is not None and self.ecg.grade == "good":
+            delay_s = (self.recording.profile.sound_delay_ms or 0) / 1000
+            heard = replace(heard, r_peaks_s=self.ecg.r_peaks_s + delay_s, ecg=self.recording.ecg)
+        return heard.denoised(denoiser)
 
     def measured(
         self, mode: Mode = "adult", votes: tuple[Vote, ...] = (), opinion: EcgOpinion | None = None

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import cast
 
 from hfscope.analysis.classifiers.classifier_input import ClassifierInput
 from hfscope.analysis.classifiers.frontends import CEPSTRA, FRAME_RATE_HZ, FRONTENDS
 from hfscope.analysis.heart_sound.conditioning import condition
-from hfscope.analysis.heart_sound.denoising import clean
-from hfscope.domain.profile import Profile
+from hfscope.analysis.readings import read_recording
+from hfscope.domain.exam import Recording
 from hfscope.domain.signal import Samples, Signal
 from hfscope.dsp import features
 
@@ -24,9 +25,12 @@ class Stages:
     frame_rate_hz: float = FRAME_RATE_HZ
 
 
-def stages_of(pcg: Signal, profile: Profile, denoiser: str = "none") -> Stages:
+def stages_of(recording: Recording, denoiser: str = "none") -> Stages:
     """With no denoiser chosen, the wavelet one that the default classifier brings is shown."""
-    equalised = condition(pcg, profile)
-    denoised = clean(equalised, "wavelet" if denoiser == "none" else denoiser)
-    bands = FRONTENDS["beat-bands"].frames(ClassifierInput(denoised)).T
-    return Stages(pcg, equalised, denoised, features.cepstrum(bands, CEPSTRA))
+    heard = read_recording(recording).classifier_input()
+    pcg = cast(Signal, recording.pcg)
+    # A lung or a poor sound reaches no classifier, but can still be looked at.
+    heard = replace(heard or ClassifierInput(condition(pcg, recording.profile)), usable=True)
+    equalised, heard = heard.sound, heard.denoised("wavelet" if denoiser == "none" else denoiser)
+    bands = FRONTENDS["beat-bands"].frames(heard).T
+    return Stages(pcg, equalised, heard.sound, features.cepstrum(bands, CEPSTRA))

@@ -14,7 +14,7 @@ from hfscope.dsp import wavelet_denoising
 from hfscope.dsp.filters import band_pass, resample
 from hfscope.dsp.mains import notch_harmonics, remove_hum
 
-WORKING_RATE_HZ = 2000.0
+WORKING_RATE_HZ = wavelet_denoising.RATE_HZ
 WINDOW, HOP = 96, 20  # 48 ms every 10 ms
 DRIFT_HZ = 5.0
 DEFAULT = "wiener"

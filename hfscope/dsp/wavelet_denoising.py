@@ -12,9 +12,11 @@ import numpy as np
 from scipy import ndimage
 
 from hfscope.domain.signal import Samples
+from hfscope.dsp.filters import resample
 
 Shrink = Callable[[Samples, int, float], Samples]  # (details, level from 1, noise SD)
 
+RATE_HZ, THESIS_RATE_HZ = 2000.0, 22_050.0
 MEDIAN_PER_SD = 0.6745
 STATIONARY_LEVELS = 5  # down to 31 Hz
 ENERGY_WINDOW, NOISE_BLOCK = 96, 12_000  # samples
@@ -58,11 +60,15 @@ def _stationary(samples: Samples) -> Samples:
 
 
 def sym8(samples: Samples) -> Samples:
-    """Qiu 2024, 3.3.1: seven levels, and equation 3-1 beyond 20% of the largest modulus.
+    """Qiu 2024, 3.3.1: seven levels at 22,050 Hz, and equation 3-1 beyond 20% of the largest
+    modulus. For sound at 2 kHz, where the first three levels are empty and are skipped.
 
     The thesis does not say which largest modulus. We take each level's own.
     """
-    return _shrunk(samples, "sym8", 7, lambda w, _level, _sd: sinh_shrink(w, 0.2 * np.abs(w).max()))
+    raised = resample(samples, RATE_HZ, THESIS_RATE_HZ / 2**3)
+    shrunk = _shrunk(raised, "sym8", 7 - 3, lambda w, *_: sinh_shrink(w, 0.2 * np.abs(w).max()))
+    lowered = resample(shrunk, THESIS_RATE_HZ / 2**3, RATE_HZ)[: len(samples)]
+    return np.pad(lowered, (0, len(samples) - len(lowered)), mode="edge")
 
 
 def coif5(samples: Samples) -> Samples:

@@ -19,7 +19,8 @@ RESPONSE_SPREAD_DB = 12.0  # of a stethoscope's tilt; its finer ripples are smal
 @dataclass(frozen=True)
 class Augment:
     """`tempo` and `pitch` are the largest changes, as logs. `noisy` and `recoloured` are shares of
-    windows. `degrees` is the largest turn of an image, as in Qiu 2024.
+    windows. `degrees` is the largest turn of an image, as in Qiu 2024. A window of whole cycles
+    starts up to `early_s` before S1, as one that starts at the R peak does.
     """
 
     tempo: float = 0.2
@@ -27,6 +28,7 @@ class Augment:
     noisy: float = 0.3
     recoloured: float = 0.0
     degrees: float = 0.0
+    early_s: float = 0.0
 
     def apply(self, bands: Samples, noises: Sequence[Samples], rng: np.random.Generator) -> Samples:
         """For one window, (frames, bands). Tempo is changed where the window is cut."""

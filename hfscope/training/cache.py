@@ -15,7 +15,6 @@ from hfscope.analysis.classifiers.classifier_input import ClassifierInput
 from hfscope.analysis.classifiers.frontends import Frontend
 from hfscope.analysis.classifiers.windows import clear_stretches
 from hfscope.analysis.heart_sound.conditioning import condition
-from hfscope.analysis.heart_sound.denoising import clean
 from hfscope.analysis.measurements.cycles import marked_cycles
 from hfscope.analysis.readings import read_recording
 from hfscope.domain.errors import InputError
@@ -85,9 +84,7 @@ def _fill(
             heard = _hear(example, frontend, gate)
             if heard is None or not (plan := frontend.plan(heard)):
                 continue
-            if denoiser != "none":
-                heard = replace(heard, sound=clean(heard.sound, denoiser))
-            frames = frontend.frames(heard)
+            frames = frontend.frames(heard.denoised(denoiser))
             file.write(frames.astype(np.float16).tobytes())
             start_s = heard.sound.start_s
             windows = (np.array([window.heard_s for window in plan]) - start_s).tolist()

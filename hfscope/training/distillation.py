@@ -7,6 +7,7 @@ The student often hears the same window through another stethoscope, and must gi
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -23,7 +24,7 @@ from hfscope.training.export import load_weights
 from hfscope.training.loop import Batch, Schedule, fit
 from hfscope.training.networks.densehf import TIMELINE_WIDTH
 from hfscope.training.networks.phase import ABNORMAL_OUTPUT, PHASES, Ensemble, PhaseBeatNet
-from hfscope.training.sampling import Sampler
+from hfscope.training.sampling import Group, Sampler
 from hfscope.training.sound import diastole
 from hfscope.training.splits import split_subjects
 
@@ -42,25 +43,37 @@ LIMITS = (
 )
 
 
-def distil(
-    name: str,
-    data: Path,
-    out: Path,
-    schedule: Schedule,
-    start_from: Path | None = None,
-    added: int = 0,
-) -> None:
-    """`added` normal hearts are also taught with a diastolic murmur or a gallop laid over them."""
+def make_plan(name: str, schedule: Schedule, start_from: Path | None = None) -> fitting.Plan:
     shares = {**public.SHARES, diastole.SOURCE: ADDED_SHARE}
-    plan = fitting.Plan(name, schedule, 32, Augment(noisy=0.15), shares, start_from, most_windows=8)
-    seed = schedule.seed
+    return fitting.Plan(name, schedule, 32, Augment(noisy=0.15), shares, start_from, most_windows=8)
+
+
+def distil(plan: fitting.Plan, data: Path, out: Path, added: int = 0) -> None:
     work, cohort = fitting.work_folder(out), public.public_cohort(data)
     groups = fitting.read_groups(cohort, plan, work)
-    split = split_subjects([group[0].example for group in groups], seed)
-    taught = fitting.of_subjects(groups, split.fit)
-    normal = [clip for (clip,) in taught if not clip.example.positive and len(clip.cycles_s) > 3]
-    rng = np.random.default_rng(seed)
-    taught += [
+    split = split_subjects([group[0].example for group in groups], plan.schedule.seed)
+    folder = find_model(TEACHER)
+    teacher = Ensemble(PhaseBeatNet() for _ in range(read_card(folder).settings["members"]))
+    load_weights(teacher, folder)
+    network = fit_student(teacher, data, fitting.of_subjects(groups, split.fit), plan, work, added)
+    command = fitting.recipe_command(plan.network, plan.schedule)
+    card = fitting.draft_card(plan.network, cohort, plan, command, LIMITS)
+    fitting.publish(network, groups, split, plan, card, work / "model")
+    fitting.deliver(work, out)
+
+
+def fit_student(
+    teacher: Ensemble,
+    data: Path,
+    groups: Sequence[Group],
+    plan: fitting.Plan,
+    work: Path,
+    added: int = 0,
+) -> nn.Module:
+    """`added` normal hearts are also taught with a diastolic murmur or a gallop laid over them."""
+    normal = [clip for (clip,) in groups if not clip.example.positive and len(clip.cycles_s) > 3]
+    rng = np.random.default_rng(plan.schedule.seed)
+    taught = [*groups] + [
         (diastole.with_diastolic_fault(normal[i], rng),)
         for i in rng.integers(len(normal), size=added)
     ]
@@ -69,9 +82,6 @@ def distil(
     )
     noises = public.noise_frames(data, work)
     sampler = Sampler(taught, plan.frontend, plan.augment, plan.shares, noises)
-    folder = find_model(TEACHER)
-    teacher = Ensemble(PhaseBeatNet() for _ in range(read_card(folder).settings["members"]))
-    load_weights(teacher, folder)
     teacher.to(memory_format=torch.channels_last)
     student = _Student(fitting.build(plan))
 
@@ -97,12 +107,8 @@ def distil(
         )
         return fitting.label_loss(logits, target).mean() + 0.5 * hints
 
-    fit(student, draw, loss, schedule, fitting.checkpoint_path(taught, plan, work))
-    command = f"hfscope train --recipe {name} --data DATA --out OUT"
-    command += f" --seed {seed} --steps {schedule.steps}"
-    card = fitting.draft_card(name, cohort, plan, command, LIMITS)
-    fitting.publish(student.network, groups, split, plan, card, work / "model")
-    fitting.deliver(work, out)
+    fit(student, draw, loss, plan.schedule, fitting.checkpoint_path(taught, plan, work))
+    return student.network
 
 
 class _Student(nn.Module):

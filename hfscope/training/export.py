@@ -58,8 +58,7 @@ def export(
             dynamo=False,
         )
     (folder / ONNX_FILE).write_bytes(graph.getvalue())
-    weights: dict[str, Any] = {k: v.numpy() for k, v in network.state_dict().items()}
-    np.savez_compressed(folder / WEIGHTS_FILE, **weights)
+    save_weights(network, folder)
     card = replace(
         card,
         parameters=sum(p.numel() for p in network.parameters()),
@@ -78,6 +77,12 @@ def export(
 def write_card(folder: Path, card: Card) -> None:
     text = json.dumps(asdict(card), indent=2, ensure_ascii=False, allow_nan=False)
     (folder / CARD_FILE).write_text(text + "\n", encoding="utf-8")
+
+
+def save_weights(network: torch.nn.Module, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    weights: dict[str, Any] = {k: v.numpy() for k, v in network.state_dict().items()}
+    np.savez_compressed(folder / WEIGHTS_FILE, **weights)
 
 
 def load_weights(network: torch.nn.Module, folder: Path) -> None:

@@ -78,12 +78,13 @@ def train_classifier(cohort: Cohort, plan: Plan, out: Path, command: str) -> Car
     return card
 
 
-def train_shipped(name: str, cohort: Cohort, plan: Plan, out: Path) -> None:
-    schedule = plan.schedule
+def recipe_command(name: str, schedule: Schedule) -> str:
     command = f"hfscope train --recipe {name} --data DATA --out OUT"
-    train_classifier(
-        cohort, plan, out, f"{command} --seed {schedule.seed} --steps {schedule.steps}"
-    )
+    return f"{command} --seed {schedule.seed} --steps {schedule.steps}"
+
+
+def train_shipped(name: str, cohort: Cohort, plan: Plan, out: Path) -> None:
+    train_classifier(cohort, plan, out, recipe_command(name, plan.schedule))
 
 
 def work_folder(out: Path) -> Path:

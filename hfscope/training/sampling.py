@@ -96,6 +96,9 @@ class Sampler:
         first, last = (at_s * FRAME_RATE_HZ for at_s in spans[rng.integers(len(spans))])
         if self.frontend.cycles:
             step = (last - first) / count
+            if self.augment.early_s:
+                early = min(rng.uniform(-0.25, 1) * self.augment.early_s * FRAME_RATE_HZ, first)
+                first, last = first - early, last - early
         else:
             step = float(np.exp(rng.uniform(-self.augment.tempo, self.augment.tempo)))
             first += rng.uniform(0, max(last - first - count * step, 0))

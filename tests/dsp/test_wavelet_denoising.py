@@ -27,3 +27,8 @@ def test_hiss_between_thuds_is_lowered(name):
     thuds = np.sin(2 * np.pi * 45 * since_s) * np.exp(-(((since_s - 0.2) / 0.03) ** 2))
     noisy = thuds + thuds.std() * np.random.default_rng(0).standard_normal(len(thuds))
     assert snr_db(getattr(wavelet_denoising, name)(noisy), thuds) > snr_db(noisy, thuds) + 2
+
+
+def test_the_thesis_leaves_what_is_under_its_seventh_level_at_22_khz():
+    tone = np.sin(2 * np.pi * 40 * np.arange(4000) / 2000)
+    assert snr_db(wavelet_denoising.sym8(tone), tone) > 30

@@ -148,3 +148,17 @@ def test_the_murmur_detector_can_be_added_for_adults(launch, filed):
         bedside.main_layout.top.model.trigger()
     labels = {finding.label for finding in bedside.wait_for_report().findings}
     assert labels >= {"murmur", "abnormal_heart_sound"}
+
+
+def test_a_papers_network_can_be_chosen_by_name(launch, filed):
+    def choose(dialog):
+        next(a for a in dialog.papers.menu().actions() if a.text() == "epcg-net").trigger()
+        assert "only CinC a" in dialog.cards.toPlainText()
+        click(dialog.use)
+
+    filed("Test Alpha")
+    bedside = launch()
+    bedside.open_listed("Test Alpha")
+    with bedside.answering(choose):
+        bedside.main_layout.top.model.trigger()
+    assert "epcg-net" in {finding.model for finding in bedside.wait_for_report().findings}

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from hfscope.domain.report import HeartSound
 from hfscope.domain.signal import Signal, Span, Times
 from hfscope.domain.sites import Site
+from hfscope.dsp.denoising import denoise
 
 
 @dataclass(frozen=True)
@@ -29,3 +30,15 @@ class ClassifierInput:
         if len(self.r_peaks_s) > 1:
             return np.asarray(self.r_peaks_s)
         return np.array([sound.start_s for sound in self.sounds if sound.sound == "S1"])
+
+    def denoised(self, method: str) -> ClassifierInput:
+        """The thesis denoises each cycle by itself (4.4.2), and that matters: its thresholds follow
+        the loudest sound, so over a whole recording one knock would silence every murmur.
+        """
+        if method == "none" or not self.usable:
+            return self
+        sound = self.sound
+        borders = (self.beats_s - sound.start_s).clip(0) * sound.rate_hz if method == "sym8" else []
+        pieces = np.split(sound.bridged(), np.array(borders, dtype=int))
+        samples = np.concatenate([denoise(piece, sound.rate_hz, method) for piece in pieces])
+        return replace(self, sound=replace(sound, samples=samples))

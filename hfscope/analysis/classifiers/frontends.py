@@ -240,6 +240,13 @@ FRONTENDS: dict[str, Frontend] = {
         stacked=True,
     ),
     "mfcc-image": Frontend(_mel_frames, _mfcc_image, "MFCC of 26 mel bands as a 3×32×32 image"),
+    "mfcc-cycle": Frontend(
+        _mel_frames,
+        _mfcc_image,
+        "MFCC of 26 mel bands over one cycle, as a 3×32×32 image",
+        window_frames=64,
+        cycles=1,
+    ),
     "mfcc-three-sites": Frontend(
         _mel_frames,
         _three_site_image,

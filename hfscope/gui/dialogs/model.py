@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from PyQt5.QtWidgets import QFileDialog, QPlainTextEdit, QWidget
+from functools import partial
 
+from PyQt5.QtWidgets import QFileDialog, QMenu, QPlainTextEdit, QWidget
+
+from hfscope.analysis.methods import PAPERS_MODELS
 from hfscope.analysis.model_folder import Card
 from hfscope.analysis.pipeline import NEWBORN_MODEL, choose_models, load_choice
 from hfscope.domain.errors import HfscopeError
 from hfscope.domain.exam import Mode
-from hfscope.gui.controls import button, row
+from hfscope.gui.controls import button, menu_item, row
 from hfscope.gui.dialogs.frame import Dialog
 from hfscope.gui.dialogs.waiting import wait_for
 from hfscope.gui.labels import ToneLabel, plain_label
@@ -30,9 +33,14 @@ class ModelDialog(Dialog):
         self.folder = button(tr("Choose a model folder…"), self._choose_folder)
         self.shipped = button(tr("Default model only"), lambda: self.try_model(None))
         self.murmurs = button(tr("Add the murmur detector"), lambda: self.try_model(NEWBORN_MODEL))
+        self.papers = button(tr("Try a paper's network"))
+        self.papers.setMenu(menu := QMenu(self.papers))
+        for name in PAPERS_MODELS:
+            menu_item(menu, name, partial(self.try_model, name))
         about = tr("A model that hfscope train made from your ward's exams joins the shipped ones.")
         self.column.addWidget(plain_label(about, wrap=True))
-        self.column.addLayout(row(self.folder, self.murmurs, self.shipped, None))
+        self.column.addLayout(row(self.folder, self.shipped, None))
+        self.column.addLayout(row(self.murmurs, self.papers, None))
         self.murmurs.setVisible(mode == "adult")
         self.column.addWidget(self.problem)
         self.column.addWidget(self.cards, 1)

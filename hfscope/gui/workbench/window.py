@@ -256,9 +256,7 @@ class Workbench(QDialog):
                 self.stages.time.show_span(self.review.time.start_s, self.review.time.span_s)
 
         if self.tabs.currentWidget() is self.stages and recording and recording.pcg and report:
-            job = partial(
-                stages_of, recording.pcg, recording.profile, self.variant.methods.denoiser
-            )
+            job = partial(stages_of, recording, self.variant.methods.denoiser)
             self._view_thread.run(job, done)
 
     def _show_allowed(self) -> None:

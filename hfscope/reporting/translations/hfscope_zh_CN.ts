@@ -3414,6 +3414,10 @@ It can be restored from there.</source>
       <translation>受信任的证书</translation>
     </message>
     <message>
+      <source>Try a paper's network</source>
+      <translation>试用论文中的网络</translation>
+    </message>
+    <message>
       <source>Try again</source>
       <translation>重试</translation>
     </message>

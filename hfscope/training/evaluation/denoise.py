@@ -1,4 +1,4 @@
-"""Every denoiser on real hearts with noise added at 0 dB, and on clean murmurs.
+"""Every denoiser on real hearts with noise added at 0 dB, and on loud murmurs.
 
 Scores are the mean scale-invariant SNR in dB, over 20-800 Hz. The noise is scaled in that band.
 """
@@ -37,13 +37,15 @@ def run(args: argparse.Namespace) -> list[dict[str, Any]]:
     loud = [e for e in entries if e.marks and e.murmur and e.murmur_grade == LOUD_MURMUR]
     # ESC-10: crying, rain, clocks, dogs, engines, sneezes.
     ward = [e.read() for e in entries if e.dataset == "not-heart" and e.diagnosis != "artifact"]
+    murmurs = _clips(spread(loud, limit))
     cases = {
         "hiss_db": [(h, mixed(h, rng.standard_normal(len(h.samples)))) for h in hearts],
         "hum_db": [(h, mixed(h, mains_hum(h, rng))) for h in hearts],
         "ward_db": [
             (h, mixed(h, looped(ward[i % len(ward)], h))) for i, h in enumerate(hearts) if ward
         ],
-        "clean_murmur_db": [(h, h) for h in _clips(spread(loud, limit))],
+        "clean_murmur_db": [(h, h) for h in murmurs],
+        "hiss_on_murmur_db": [(h, mixed(h, rng.standard_normal(len(h.samples)))) for h in murmurs],
     }
     return [
         {"method": method} | {name: _mean_db(pairs, method) for name, pairs in cases.items()}

@@ -29,6 +29,7 @@ NETWORKS = {
     "densehf-net": Network(DenseHFNet, "beat-image"),
     "densehf-net-wavelet": Network(DenseHFNet, "wavelet-mfcc"),
     "densehf-net-mfcc": Network(DenseHFNet, "mfcc-image"),
+    "densehf-net-cycle": Network(DenseHFNet, "mfcc-cycle"),
     "densehf-net-three-sites": Network(partial(DenseHFNet, 5), "mfcc-three-sites"),
     "resnet-18": Network(resnet18, "mfcc-image"),
     "mobilenet-v1": Network(mobilenet_v1, "mfcc-image"),

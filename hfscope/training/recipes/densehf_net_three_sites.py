@@ -17,9 +17,12 @@ LIMITS = (
 )
 
 
+def make_plan(steps: int, seed: int) -> fitting.Plan:
+    schedule = Schedule(steps, 2e-3, 0.1, seed)
+    return fitting.Plan(NAME, schedule, augment=Augment(recoloured=RECOLOURED))
+
+
 def train(data: Path, out: Path, *, steps: int | None = None, seed: int = 0) -> None:
-    cohort = replace(public.visit_cohort(data, "mitral", "aortic", "pulmonic"), limits=LIMITS)
-    plan = fitting.Plan(
-        NAME, Schedule(steps or STEPS, 2e-3, 0.1, seed), augment=Augment(recoloured=RECOLOURED)
-    )
+    plan = make_plan(steps or STEPS, seed)
+    cohort = replace(public.visit_cohort(data, *plan.frontend.sites), limits=LIMITS)
     fitting.train_shipped(NAME, cohort, plan, out)

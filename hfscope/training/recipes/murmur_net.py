@@ -65,10 +65,8 @@ def train(data: Path, out: Path, *, steps: int | None = None, seed: int = 0) -> 
             g for g in groups if g[0].example.fold == fold and g[0].example.source == "circor"
         ]
         unheard += [(group[0].example, answer(Ensemble([member]), group, plan)) for group in missed]
-    command = f"hfscope train --recipe murmur-net --data DATA --out OUT --seed {seed}"
-    card = fitting.draft_card(
-        "murmur-net", cohort, plan, f"{command} --steps {steps or STEPS}", LIMITS
-    )
+    command = fitting.recipe_command("murmur-net", plan.schedule)
+    card = fitting.draft_card("murmur-net", cohort, plan, command, LIMITS)
     settings = {"members": len(ensemble.members), **_settings(unheard)}
     card = replace(card, network="phase-beat-net-ensemble", settings=settings)
     export(ensemble, [fitting.inputs_of(groups[0], plan)], work / "model", card)

@@ -17,8 +17,11 @@ LIMITS = (
 )
 
 
+def make_plan(steps: int, seed: int) -> fitting.Plan:
+    return fitting.Plan(NAME, Schedule(steps, 2e-3, 0.1, seed), augment=NO_AUGMENT)
+
+
 def train(data: Path, out: Path, *, steps: int | None = None, seed: int = 0) -> None:
     cohort = public.public_cohort(data, ("circor",))
     cohort = replace(cohort, label="murmur", credits=[public.CIRCOR_CREDIT], limits=LIMITS)
-    plan = fitting.Plan(NAME, Schedule(steps or STEPS, 2e-3, 0.1, seed), augment=NO_AUGMENT)
-    fitting.train_shipped(NAME, cohort, plan, out)
+    fitting.train_shipped(NAME, cohort, make_plan(steps or STEPS, seed), out)

@@ -53,6 +53,7 @@ def quiet(children):
         ("densehf-net", "cinc2016-a", 0.8),
         ("densehf-net", "bmd", 0.9),
         ("murmur-net", "circor", 0.9),
+        ("newborn-cnn", "circor", 0.85),
     ],
 )
 def test_shipped_models_hold_their_floor_on_unheard_people(data, model, source, floor):
@@ -193,3 +194,34 @@ def test_a_site_that_the_others_outvote_is_named_in_the_pass(loud, quiet, tmp_pa
     screening = hfscope.analyze(exam, model=folder).screening
     assert (screening.outcome, screening.cautioned) == ("pass", True)
     assert "by itself sounds abnormal (Aortic" in screening.summary
+
+
+def test_epcg_net_judges_both_signals_and_says_when_the_ecg_is_missing(data):
+    examples = [e for e in public_examples(data, ["cinc2016-a"]) if e.fold == 0 and e.ecg][::2]
+    heard = [read_recording(e.read(with_ecg=True)).classifier_input() for e in examples]
+    scores = [classify([one], "epcg-net")[0].probability or 0.5 for one in heard]
+    assert auc([example.positive for example in examples], scores) >= 0.8
+    finding, _ = classify([hear(examples[0].read().pcg)], "epcg-net")
+    assert finding.probability is None and "needs a good ECG" in finding.reasons[0]
+
+
+def test_the_three_site_network_hears_a_murmur_at_any_of_its_sites(loud, quiet):
+    def said(*recordings):
+        sites = ("mitral", "aortic", "pulmonic")
+        heard = [hear(one.pcg, site) for one, site in zip(recordings, sites, strict=True)]
+        return classify(heard, "densehf-net-three-sites")[0].positive
+
+    assert not said(quiet, quiet, quiet)
+    assert said(loud, quiet, quiet) and said(quiet, loud, quiet) and said(quiet, quiet, loud)
+
+
+def test_the_thesis_denoises_by_cycle_so_that_one_knock_silences_nothing_else(loud):
+    heard = hear(loud.pcg)
+    knocked = heard.sound.samples.copy()
+    knocked[100:104] += 30 * np.abs(knocked).max()
+    calm, after_knock = (
+        one.denoised("sym8").sound.samples[6000:]
+        for one in (heard, replace(heard, sound=replace(heard.sound, samples=knocked)))
+    )
+    np.testing.assert_array_equal(calm, after_knock)
+    assert calm.std() > 0.3 * heard.sound.samples[6000:].std()
