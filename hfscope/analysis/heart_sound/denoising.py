@@ -10,7 +10,7 @@ from scipy import interpolate
 from hfscope.analysis.heart_sound import network
 from hfscope.analysis.heart_sound.conditioning import condition
 from hfscope.domain.signal import Samples, Signal
-from hfscope.dsp import denoising
+from hfscope.dsp import denoising, hiss
 from hfscope.dsp.filters import band_pass
 from hfscope.dsp.mains import remove_hum
 
@@ -40,6 +40,9 @@ def _by_network(samples: Samples) -> Samples:
         # The Wiener gain has finer detail, but would thin a clean sound. So it may take from a
         # frequency no more than the network does on average.
         detailed = np.maximum(denoising.wiener_gains(power), learned.mean(axis=1, keepdims=True))
-        return np.sqrt(learned * detailed)
+        kept = np.sqrt(learned * detailed)
+        if share := hiss.hissiness(power):  # where the network takes a murmur for more hiss
+            kept += share * ((learned + 2 * hiss.recurring_gains(power)) / 3 - kept)
+        return kept
 
     return denoising.filtered(samples, gains)

@@ -15,6 +15,7 @@ from tests.heart_sound_cases import hum, lag_samples, simulated, snr_db
 def test_the_default_meets_its_targets_on_unheard_people(data):
     (row,) = denoise.run(Namespace(data=data, folds=[0], limit=16, methods=["u-net"]))
     assert row["hiss_db"] > 6
+    assert row["hiss_on_murmur_db"] > 5
     assert row["hum_db"] > 15
     assert row["ward_db"] > 5
     assert row["clean_murmur_db"] > 20
