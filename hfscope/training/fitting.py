@@ -54,6 +54,7 @@ class Plan:
     most_windows: int = 20
     denoiser: str = "none"
     vote: str = "mean"
+    threshold: float = THRESHOLD
 
     @property
     def frontend(self) -> Frontend:
@@ -162,7 +163,7 @@ def draft_card(name: str, cohort: Cohort, plan: Plan, command: str, limits: Sequ
         training_data=cohort.credits,
         command=command,
         limits=[*limits, *LIMITS],
-        threshold=THRESHOLD,
+        threshold=plan.threshold,
         taught_by=cohort.taught_by,
     )
 
@@ -180,9 +181,9 @@ def publish(
     probabilities = expit(log_odds)
     labels, weights = _labels_and_weights(test, plan)
     write_plots(folder, labels, probabilities, weights)
-    scores = {BY_RECORDING: score_groups(test, probabilities)}
+    scores = {BY_RECORDING: score_groups(test, probabilities, plan.threshold)}
     if len({group[0].example.sitting for group in test}) < len(test):
-        scores[BY_EXAM] = _score_exams(test, log_odds)
+        scores[BY_EXAM] = _score_exams(test, log_odds, plan.threshold)
     card = replace(card, settings={"calibration": [slope, intercept]}, scores=scores)
     card = replace(card, limits=[*unless_better_than_chance(scores[BY_RECORDING]), *card.limits])
     write_card(folder, card)
@@ -214,20 +215,22 @@ def log_odds_of(model: Model, groups: Sequence[Group], plan: Plan) -> Samples:
     )
 
 
-def score_groups(groups: Sequence[Group], probabilities: Samples) -> dict[str, Any]:
+def score_groups(
+    groups: Sequence[Group], probabilities: Samples, threshold: float = THRESHOLD
+) -> dict[str, Any]:
     labels = [is_positive(group) for group in groups]
     subjects = [group[0].example.subject for group in groups]
-    return summarise(labels, probabilities.tolist(), subjects, THRESHOLD)
+    return summarise(labels, probabilities.tolist(), subjects, threshold)
 
 
-def _score_exams(groups: Sequence[Group], log_odds: Samples) -> dict[str, Any]:
+def _score_exams(groups: Sequence[Group], log_odds: Samples, threshold: float) -> dict[str, Any]:
     """With each sitting's sites fused, as the bedside does."""
     sittings: dict[tuple[str, str], list[int]] = {}
     for place, group in enumerate(groups):
         sittings.setdefault(group[0].example.sitting, []).append(place)
     exams = [tuple(clip for i in places for clip in groups[i]) for places in sittings.values()]
     fused = [fuse_sites(log_odds[places].tolist()) for places in sittings.values()]
-    return score_groups(exams, expit(fused))
+    return score_groups(exams, expit(fused), threshold)
 
 
 def _labels_and_weights(groups: Sequence[Group], plan: Plan) -> tuple[Any, Samples]:

@@ -10,7 +10,8 @@ from hfscope.training.augment import Augment
 from hfscope.training.cohorts import public
 from hfscope.training.loop import Schedule
 
-NAME, STEPS = "densehf-net-thesis", 3000
+NAME, STEPS = "densehf-net-thesis", 2500
+THRESHOLD = 0.4  # the thesis gives up specificity for sensitivity (4.4.3)
 LIMIT = "Its denoiser removes faint murmurs with the noise, so it hears less than the default."
 
 
@@ -25,5 +26,6 @@ def train(data: Path, out: Path, *, steps: int | None = None, seed: int = 0) -> 
         most_windows=40,
         denoiser=thesis.denoiser,
         vote=thesis.vote,
+        threshold=THRESHOLD,
     )
     fitting.train_shipped(NAME, replace(cohort, limits=(LIMIT,)), plan, out)
