@@ -27,11 +27,13 @@ def evaluate(data, tmp_path, capsys):
 
 
 def test_gallops_added_to_real_adults_are_found_and_few_are_found_without(evaluate):
-    rows = {row.get("added") or row["normal_adults"]: row for row in evaluate("gallops")}
+    rows = {next(iter(row.values())): row for row in evaluate("gallops")}
     assert rows["all"]["recordings"] == 10
     assert rows["all"]["s3_found"] <= 1
     assert rows["S3 at 60%"]["s3_found"] >= 8
     assert rows["S4 at 60%"]["s4_found"] >= 7
+    assert rows["120 bpm with S3"]["s3_found"] >= 8
+    assert rows["120 bpm"]["s3_found"] <= 1
 
 
 def test_emat_of_real_adults_is_given_and_steady(evaluate):

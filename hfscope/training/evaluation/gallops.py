@@ -22,6 +22,7 @@ from hfscope.domain.signal import Signal
 from hfscope.dsp.filters import band_pass
 from hfscope.records.formats.sound_files import read_sound
 from hfscope.training.sound.corpus import Entry, Marks, read_entries
+from hfscope.training.sound.hearts import retimed
 from hfscope.training.sound.options import add_folds
 
 Which = Literal["s3", "s4"]
@@ -29,6 +30,7 @@ Which = Literal["s3", "s4"]
 GALLOPS: tuple[Which, ...] = ("s3", "s4")
 SIZES = (0.15, 0.3, 0.6)  # of the mean height of S1 and S2
 LAGS_S = {"s3": (0.13, 0.18), "s4": (-0.12, -0.08)}  # from the loudest point of S2, and of S1
+RATES_BPM = (50, 100, 120, 140)
 SECONDS = 15
 SHORTEST_EXAM_S = 5
 FEWEST_MARKS = 6
@@ -39,9 +41,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> list[dict[str, Any]]:
-    normals = [entry for entry in read_entries(args.data, args.folds) if is_normal_adult(entry)]
+    entries = read_entries(args.data, args.folds)
+    normals = [entry for entry in entries if is_normal_adult(entry)]
     manikin = [entry for entry in read_entries(args.data, range(5)) if entry.dataset == "manikin"]
-    return [*_alarms(normals), *_added(normals), *_manikin(manikin)]
+    marked = [
+        (recording_of(entry), marks)
+        for entry in normals
+        if (marks := entry.marks) is not None and np.sum(marks.ends_s < SECONDS) >= FEWEST_MARKS
+    ]
+    rows = [*_alarms(normals), *_added(marked), *_by_rate(marked), *_manikin(manikin)]
+    return [*rows, *_yaseen([entry for entry in entries if entry.dataset == "yaseen"])]
 
 
 def is_normal_adult(entry: Entry) -> bool:
@@ -104,13 +113,8 @@ def _alarms(normals: Sequence[Entry]) -> Iterator[dict[str, Any]]:
         yield _row("normal_adults", f"all, first {SHORTEST_EXAM_S} s", brief)
 
 
-def _added(normals: Sequence[Entry]) -> Iterator[dict[str, Any]]:
+def _added(marked: Sequence[tuple[Recording, Marks]]) -> Iterator[dict[str, Any]]:
     """The gallops are placed by the data set's own marks, and the whole path must find them."""
-    marked = [
-        (recording_of(entry), marks)
-        for entry in normals
-        if (marks := entry.marks) is not None and np.sum(marks.ends_s < SECONDS) >= FEWEST_MARKS
-    ]
     for which in GALLOPS if marked else ():
         for size in SIZES:
             rng = np.random.default_rng(0)
@@ -122,6 +126,15 @@ def _added(normals: Sequence[Entry]) -> Iterator[dict[str, Any]]:
             yield _row("added", f"{which.upper()} at {size:.0%}", measured)
 
 
+def _by_rate(marked: Sequence[tuple[Recording, Marks]]) -> Iterator[dict[str, Any]]:
+    for bpm in RATES_BPM if marked else ():
+        hearts = [retimed(each.pcg, marks, bpm) for each, marks in marked if each.pcg is not None]
+        yield _row("retimed", f"{bpm} bpm", [_measured(Recording(pcg)) for pcg, _ in hearts])
+        rng = np.random.default_rng(0)
+        sounds = [with_gallop(pcg, marks, "s3", SIZES[-1], rng) for pcg, marks in hearts]
+        yield _row("retimed", f"{bpm} bpm with S3", [_measured(Recording(pcg)) for pcg in sounds])
+
+
 def _manikin(clips: Sequence[Entry]) -> Iterator[dict[str, Any]]:
     """Every fold: there are only five clips of a gallop."""
     groups: dict[str, list[Measurements]] = {}
@@ -130,3 +143,13 @@ def _manikin(clips: Sequence[Entry]) -> Iterator[dict[str, Any]]:
         groups.setdefault(name, []).append(_measured(recording_of(entry)))
     for name, measured in sorted(groups.items()):
         yield _row("manikin", name, measured)
+
+
+def _yaseen(clips: Sequence[Entry]) -> Iterator[dict[str, Any]]:
+    """A clip is three beats, which is too short for an exam, so it is repeated."""
+    for diagnosis, name in (("N", "normal"), ("MS", "mitral stenosis")):
+        sounds = [entry.read() for entry in clips if entry.diagnosis == diagnosis]
+        looped = [
+            replace(s, samples=np.resize(s.samples, int(SECONDS * s.rate_hz))) for s in sounds
+        ]
+        yield _row("yaseen", name, [_measured(Recording(pcg)) for pcg in looped])

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 from numpy.random import Generator
+from scipy.signal import windows
 
 from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ as RATE_HZ
 from hfscope.analysis.heart_sound.segmentation.ecg_timing import usual_systole_s
-from hfscope.domain.signal import Samples, Times
+from hfscope.domain.signal import Samples, Signal, Times
 from hfscope.dsp.filters import band_pass
 from hfscope.training.sound.corpus import Marks
 from hfscope.training.sound.noises import coloured, log_uniform
@@ -28,6 +29,23 @@ def cycles_s(rng: Generator, mean_s: float, count: int) -> Times:
     elif rhythm == 4:
         shares[rng.random(count) < 0.2] *= 2
     return mean_s * shares
+
+
+def retimed(pcg: Signal, marks: Marks, bpm: float) -> tuple[Signal, Marks]:
+    """The same S1s and S2s at another rate. The quiet after each is cut short or drawn out."""
+    samples, lead_s = band_pass(pcg.samples, pcg.rate_hz, 20, None), 0.02
+    chosen = np.flatnonzero((marks.starts_s[:-1] > lead_s) & (marks.starts_s[1:] < pcg.end_s))
+    systole_s = usual_systole_s(60 / bpm)
+    lengths_s = np.where(marks.is_s1[chosen], systole_s, 60 / bpm - systole_s)
+    pieces = []
+    for i, count in zip(chosen, np.rint(lengths_s * pcg.rate_hz).astype(int), strict=True):
+        first, last = (pcg.index(at_s - lead_s) for at_s in marks.starts_s[i : i + 2])
+        sound, quiet = np.split(samples[first:last], [(last - first) * 2 // 3])
+        piece = np.append(sound, np.pad(quiet, (0, count), "reflect"))[:count]
+        pieces.append(piece * windows.tukey(count, lead_s * pcg.rate_hz / count))
+    starts_s = np.cumsum([0, *map(len, pieces[:-1])]) / pcg.rate_hz + lead_s
+    ends_s = starts_s + (marks.ends_s - marks.starts_s)[chosen]
+    return Signal(np.concatenate(pieces), pcg.rate_hz), Marks(starts_s, ends_s, marks.is_s1[chosen])
 
 
 def made_up_heart(rng: Generator, seconds: float) -> tuple[Samples, Marks]:
