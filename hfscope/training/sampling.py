@@ -109,5 +109,7 @@ class Sampler:
             near = (near_s + rng.normal(0, MARK_JITTER_S, 5)) * FRAME_RATE_HZ
             window = np.vstack((window, take_cycles(clip.frames, near)))
         window[:, :BANDS] = self.augment.apply(window[:, :BANDS], self.noises, rng)
+        if self.frontend.needs_ecg:  # swapped electrodes must not change the answer
+            window[:, BANDS:] *= rng.choice((-1, 1))
         numbers = np.round(first + (np.arange(count) * step) % (last - first)).astype(np.intp)
         return window, np.minimum(numbers, len(clip.frames) - 1)

@@ -11,7 +11,7 @@ from hfscope.training.cohorts import public
 from hfscope.training.loop import Schedule
 
 NAME, STEPS = "densehf-net-thesis", 2500
-THRESHOLD = 0.4  # the thesis gives up specificity for sensitivity (4.4.3)
+THRESHOLD = 0.45  # the thesis gives up specificity for sensitivity (4.4.3)
 LIMIT = "Its denoiser removes faint murmurs with the noise, so it hears less than the default."
 
 

@@ -196,11 +196,17 @@ def test_a_site_that_the_others_outvote_is_named_in_the_pass(loud, quiet, tmp_pa
     assert "by itself sounds abnormal (Aortic" in screening.summary
 
 
-def test_epcg_net_judges_both_signals_and_says_when_the_ecg_is_missing(data):
+@pytest.mark.parametrize("polarity", [1, -1])
+def test_epcg_net_judges_both_signals_and_says_when_the_ecg_is_missing(data, polarity):
     examples = [e for e in public_examples(data, ["cinc2016-a"]) if e.fold == 0 and e.ecg][::2]
-    heard = [read_recording(e.read(with_ecg=True)).classifier_input() for e in examples]
-    scores = [classify([one], "epcg-net")[0].probability or 0.5 for one in heard]
-    assert auc([example.positive for example in examples], scores) >= 0.8
+    scores = []
+    for recording in (example.read(with_ecg=True) for example in examples):
+        ecg = replace(recording.ecg, samples=recording.ecg.samples * polarity)
+        heard = read_recording(replace(recording, ecg=ecg)).classifier_input()
+        scores.append(classify([heard], "epcg-net")[0].probability or 0.5)
+    labels = [example.positive for example in examples]
+    assert auc(labels, scores) >= 0.8
+    assert np.mean(np.compress(labels, scores) > 0.5) >= 0.7
     finding, _ = classify([hear(examples[0].read().pcg)], "epcg-net")
     assert finding.probability is None and "needs a good ECG" in finding.reasons[0]
 
@@ -225,3 +231,12 @@ def test_the_thesis_denoises_by_cycle_so_that_one_knock_silences_nothing_else(lo
     )
     np.testing.assert_array_equal(calm, after_knock)
     assert calm.std() > 0.3 * heard.sound.samples[6000:].std()
+
+
+def test_the_thesis_chain_holds_its_floor_on_unheard_people(data):
+    examples = [e for e in public_examples(data, ["cinc2016-a"]) if e.fold == 0]
+    exams = [hfscope.Exam((Recording(example.read().pcg),)) for example in examples]
+    found = [hfscope.analyze(exam, methods=Methods.thesis()).findings[0] for exam in exams]
+    labels = [example.positive for example in examples]
+    assert auc(labels, [finding.probability for finding in found]) >= 0.78
+    assert np.mean(np.compress(labels, [finding.positive for finding in found])) >= 0.7
