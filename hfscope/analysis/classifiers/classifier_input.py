@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from hfscope.analysis.heart_sound.denoising import clean
 from hfscope.domain.report import HeartSound
 from hfscope.domain.signal import Signal, Span, Times
 from hfscope.domain.sites import Site
-from hfscope.dsp.denoising import denoise
 
 
 @dataclass(frozen=True)
@@ -40,5 +40,5 @@ class ClassifierInput:
         sound = self.sound
         borders = (self.beats_s - sound.start_s).clip(0) * sound.rate_hz if method == "sym8" else []
         pieces = np.split(sound.bridged(), np.array(borders, dtype=int))
-        samples = np.concatenate([denoise(piece, sound.rate_hz, method) for piece in pieces])
+        samples = np.concatenate([clean(Signal(p, sound.rate_hz), method).samples for p in pieces])
         return replace(self, sound=replace(sound, samples=samples))
