@@ -20,7 +20,7 @@ CLASSIFIERS = {
     "bands": ("densehf-net",),
     "thesis-mfcc": ("densehf-net-thesis",),
 }
-# Shipped for comparison. None helps the default on a source that it has not heard.
+# Shipped for comparison. Beside the default, none finds more patients on a source left out.
 PAPERS_MODELS = ("densehf-net-three-sites", "epcg-net", "newborn-cnn")
 CHOICES: dict[str, Collection[str]] = {
     "ecg_filter": ecg_filters.METHODS,

@@ -24,8 +24,13 @@ def auc(labels: ArrayLike, scores: ArrayLike) -> float:
     return float((stats.rankdata(scores)[positive].mean() - (count + 1) / 2) / others)
 
 
-def auc_interval(labels: ArrayLike, scores: ArrayLike, subjects: Sequence[str]) -> list[float]:
-    """95%, by resampling people: one person's recordings are not independent."""
+def auc_interval(
+    labels: ArrayLike, scores: ArrayLike, subjects: Sequence[str], over: Samples | None = None
+) -> list[float]:
+    """95%, by resampling people: one person's recordings are not independent.
+
+    With `over`, it is the interval of the gain over those other scores.
+    """
     labels, scores = np.asarray(labels), np.asarray(scores)
     _, person = np.unique(subjects, return_inverse=True)
     rows = [np.flatnonzero(person == one) for one in range(person.max() + 1)]
@@ -33,7 +38,8 @@ def auc_interval(labels: ArrayLike, scores: ArrayLike, subjects: Sequence[str]) 
     values = []
     for _ in range(RESAMPLES):
         chosen = np.concatenate([rows[i] for i in rng.integers(len(rows), size=len(rows))])
-        values.append(auc(labels[chosen], scores[chosen]))
+        base = 0 if over is None else auc(labels[chosen], over[chosen])
+        values.append(auc(labels[chosen], scores[chosen]) - base)
     return np.nanpercentile(values, (2.5, 97.5)).round(2).tolist()
 
 

@@ -36,7 +36,7 @@ from hfscope.training.recipes import (
     newborn_cnn,
 )
 from hfscope.training.sampling import Group, is_positive
-from hfscope.training.scoring import auc
+from hfscope.training.scoring import auc, auc_interval
 from hfscope.training.splits import TEST_FOLD
 from hfscope.training.trees import tree_probabilities
 
@@ -113,13 +113,16 @@ def _papers_networks(
                     said[example.sitting][side].append(log_odds)
         visits = {e.sitting: e.positive for e in theirs if all(said[e.sitting])}
         fused = np.array([[fuse_sites(side) for side in said[visit]] for visit in visits])
-        labels = list(visits.values())
+        labels, people = list(visits.values()), [subject for subject, _ in visits]
         yield {
             "network": plan.network,
             "visits": len(visits),
             "without_it": auc(labels, fused[:, 0]),
             "alone": auc(labels, fused[:, 1]),
             "both": auc(labels, fused.mean(axis=1)),
+            "gain_95": auc_interval(labels, fused.mean(axis=1), people, fused[:, 0]),
+            "sensitivity_without_it": np.mean(fused[labels, 0] >= 0),
+            "sensitivity_of_both": np.mean(fused[labels].mean(axis=1) >= 0),
         }
 
 
