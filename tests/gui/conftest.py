@@ -77,3 +77,16 @@ def held_analysis(monkeypatch):
     monkeypatch.setattr(pipeline, "analyze", held)
     yield gate
     gate.set()
+
+
+@pytest.fixture
+def qtbot(qtbot, monkeypatch):
+    """Holds each widget to the test's end. One collected while shown gets events half dead."""
+    held, add = [], qtbot.addWidget
+
+    def hold(widget, **options):
+        held.append(widget)
+        add(widget, **options)
+
+    monkeypatch.setattr(qtbot, "addWidget", hold)
+    return qtbot

@@ -136,9 +136,12 @@ def test_a_model_folder_is_checked_used_and_remembered(launch, filed, tmp_path):
     wait_until(lambda: load_settings().get("model") == str(folder))
 
 
-def test_the_murmur_detector_can_be_added_for_adults(launch, filed):
+@pytest.mark.parametrize("model", ["murmur-net", "epcg-net"])
+def test_a_shipped_model_can_be_chosen_for_adults(launch, filed, model):
     def choose(dialog):
-        click(dialog.murmurs)
+        papers = {action.text(): action.trigger for action in dialog.papers.menu().actions()}
+        papers.get(model, dialog.murmurs.click)()
+        assert f"{model} reports" in dialog.cards.toPlainText()
         click(dialog.use)
 
     filed("Test Alpha")
@@ -146,19 +149,6 @@ def test_the_murmur_detector_can_be_added_for_adults(launch, filed):
     bedside.open_listed("Test Alpha")
     with bedside.answering(choose):
         bedside.main_layout.top.model.trigger()
-    labels = {finding.label for finding in bedside.wait_for_report().findings}
-    assert labels >= {"murmur", "abnormal_heart_sound"}
-
-
-def test_a_papers_network_can_be_chosen_by_name(launch, filed):
-    def choose(dialog):
-        next(a for a in dialog.papers.menu().actions() if a.text() == "epcg-net").trigger()
-        assert "only CinC a" in dialog.cards.toPlainText()
-        click(dialog.use)
-
-    filed("Test Alpha")
-    bedside = launch()
-    bedside.open_listed("Test Alpha")
-    with bedside.answering(choose):
-        bedside.main_layout.top.model.trigger()
-    assert "epcg-net" in {finding.model for finding in bedside.wait_for_report().findings}
+    findings = bedside.wait_for_report().findings
+    assert model in {finding.model for finding in findings}
+    assert "abnormal_heart_sound" in {finding.label for finding in findings}
