@@ -50,8 +50,8 @@ class Workers:
 
             (report,) = run_on_cluster([exam], self._options, self._scheduler)
         except Exception as error:
-            return runner.failed_analysis("The exam", error, exam)
-        return report
+            report = runner.failure("The exam", error, exam.mode)
+        return runner.with_form_warning(report, exam) if report.error else report
 
     def close(self) -> None:
         self._pool.shutdown(cancel_futures=True)

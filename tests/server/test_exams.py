@@ -144,6 +144,26 @@ def test_a_cluster_analyses_and_an_exam_is_saved_even_when_that_is_gone(tmp_path
     assert listed[0].level == "signs_of_heart_failure"
 
 
+def test_the_forms_warnings_outlive_a_fault_on_a_cluster_worker(tmp_path, send, monkeypatch):
+    from distributed import LocalCluster
+
+    def fault(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr("hfscope.workflow.batch.runner.analyze", fault)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "processes": False}
+    with LocalCluster(n_workers=1, protocol="tcp://", **options) as cluster:
+        served = Served(tmp_path / "archive", "--scheduler", cluster.scheduler_address)
+        try:
+            form = {"clinical.spo2_percent": 80, "clinical.BNP": 2500}
+            report = send(form, to=served).json()["report"]
+        finally:
+            served.kill()
+    (entry,) = served.archive.search()
+    assert report["error"]
+    assert (entry.alerts, entry.level) == (("low_saturation",), "signs_of_heart_failure")
+
+
 def test_no_request_breaks_a_route_or_its_description(server):
     server.archive.save(exam := synthetic_exam(seconds=5))
     token = {"Authorization": server.client("doctor").headers["Authorization"]}

@@ -64,10 +64,9 @@ def failure(name: str, cause: str | Exception, mode: Mode | None = None) -> Repo
     return Report(input=name, error=message, triage=triage, mode=mode or "adult")
 
 
-def failed_analysis(name: str, cause: Exception, exam: Exam) -> Report:
+def with_form_warning(failed: Report, exam: Exam) -> Report:
     """A `failure` that keeps what the exam's form warns of."""
-    failed = failure(name, cause, exam.mode)
-    return replace(form_warning(exam) or failed, input=name, error=failed.error)
+    return replace(form_warning(exam) or failed, input=failed.input, error=failed.error)
 
 
 def read_exam(task: ExamInput | Exam, options: Options) -> Exam:
@@ -98,7 +97,7 @@ def run_task(task: Task, options: Options) -> Report:
         exam = read_exam(task, options)
         return replace(analyze_exam(exam, options), input=name)
     except Exception as error:  # one exam must not end a night's batch
-        return failed_analysis(name, error, exam)
+        return with_form_warning(failure(name, error, exam.mode), exam)
 
 
 def run_here(tasks: Sequence[Task], options: Options, jobs: int) -> Reports:
