@@ -136,19 +136,28 @@ def test_a_model_folder_is_checked_used_and_remembered(launch, filed, tmp_path):
     wait_until(lambda: load_settings().get("model") == str(folder))
 
 
-@pytest.mark.parametrize("model", ["murmur-net", "epcg-net"])
-def test_a_shipped_model_can_be_chosen_for_adults(launch, filed, model):
-    def choose(dialog):
-        papers = {action.text(): action.trigger for action in dialog.papers.menu().actions()}
-        papers.get(model, dialog.murmurs.click)()
-        assert f"{model} reports" in dialog.cards.toPlainText()
+def chosen_in_the_model_dialog(launch, filed, choose):
+    def answer(dialog):
+        choose(dialog)
         click(dialog.use)
 
     filed("Test Alpha")
     bedside = launch()
     bedside.open_listed("Test Alpha")
-    with bedside.answering(choose):
+    with bedside.answering(answer):
         bedside.main_layout.top.model.trigger()
-    findings = bedside.wait_for_report().findings
-    assert model in {finding.model for finding in findings}
-    assert "abnormal_heart_sound" in {finding.label for finding in findings}
+    return bedside.wait_for_report().findings
+
+
+def test_the_murmur_detector_can_be_added_for_adults(launch, filed):
+    findings = chosen_in_the_model_dialog(launch, filed, lambda dialog: click(dialog.murmurs))
+    assert {finding.label for finding in findings} >= {"murmur", "abnormal_heart_sound"}
+
+
+def test_a_papers_network_can_be_chosen_by_name(launch, filed):
+    def choose(dialog):
+        next(a for a in dialog.papers.menu().actions() if a.text() == "epcg-net").trigger()
+        assert "only CinC a" in dialog.cards.toPlainText()
+
+    findings = chosen_in_the_model_dialog(launch, filed, choose)
+    assert ("epcg-net", "abnormal_heart_sound") in {(f.model, f.label) for f in findings}
