@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from hfscope.training import fitting
-from hfscope.training.augment import Augment
 from hfscope.training.cohorts import public
 from hfscope.training.loop import Schedule
 
@@ -20,5 +19,5 @@ LIMITS = (
 def train(data: Path, out: Path, *, steps: int | None = None, seed: int = 0) -> None:
     cohort = public.public_cohort(data, ("cinc2016-a",))
     cohort = replace(cohort, credits=[public.CINC_CREDIT], limits=LIMITS)
-    plan = fitting.Plan(NAME, Schedule(steps or STEPS, 2e-3, 0.1, seed), augment=Augment())
+    plan = fitting.Plan(NAME, Schedule(steps or STEPS, 2e-3, 0.1, seed))
     fitting.train_shipped(NAME, cohort, plan, out)

@@ -16,6 +16,7 @@ from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ, condition
 from hfscope.analysis.model_folder import Card
 from hfscope.dsp.filters import resample
 from hfscope.training.export import export
+from hfscope.training.fitting import recipe_command
 from hfscope.training.loop import Schedule, fit
 from hfscope.training.networks.sound_unet import SoundUNet
 from hfscope.training.sound.corpus import Entry, read_entries
@@ -139,10 +140,7 @@ def _card(schedule: Schedule) -> Card:
             "EPHNOGRAM (Kazemnejad, Gordany and Sameni)",
             "Simulated hearts and noises",
         ],
-        command=(
-            f"hfscope train --recipe {net.MODEL} --data DATA --out OUT "
-            f"--steps {schedule.steps} --seed {schedule.seed}"
-        ),
+        command=recipe_command(net.MODEL, schedule),
         limits=[
             "Trained on folds 1-4. docs/heart-sounds.md has its scores on fold 0.",
             "Very slow, very fast and most irregular rhythms were taught by re-timing real beats.",

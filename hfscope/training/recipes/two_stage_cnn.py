@@ -18,6 +18,7 @@ from hfscope.analysis.heart_sound.conditioning import SOUND_RATE_HZ, condition
 from hfscope.analysis.heart_sound.segmentation import two_stage
 from hfscope.analysis.model_folder import Card
 from hfscope.training.export import export
+from hfscope.training.fitting import recipe_command
 from hfscope.training.loop import Schedule, fit
 from hfscope.training.networks.two_stage import TwoStageCnn
 from hfscope.training.sound.corpus import Entry, read_entries
@@ -91,10 +92,7 @@ def _card(schedule: Schedule) -> Card:
             "CirCor DigiScope 1.0.3 (Oliveira et al. 2022), ODC-By",
             "PASCAL challenge (Bentley et al. 2011)",
         ],
-        command=(
-            f"hfscope train --recipe {two_stage.MODEL} --data DATA --out OUT "
-            f"--steps {schedule.steps} --seed {schedule.seed}"
-        ),
+        command=recipe_command(two_stage.MODEL, schedule),
         limits=[
             "Trained on folds 1-4. docs/heart-sounds.md has its scores on fold 0.",
             "It hears 125 ms at a time, so it cannot use the rhythm to tell S1 from S2.",
