@@ -14,7 +14,8 @@ NAME, STEPS = "densehf-net-three-sites", 1200
 LIMITS = (
     "It was taught valve disease and children's murmurs, not heart failure.",
     "It is for a full exam. A site that is missing is filled with a copy of another.",
-    "Few of its adults were healthy, and on a new stethoscope it calls most adults abnormal.",
+    "Few of its adults were healthy. Given one site, it calls 8 of 9 healthy recordings of the "
+    "thesis abnormal.",
 )
 
 
